@@ -1,0 +1,45 @@
+import type { Solver } from "../engine/solver/programme";
+import type { Report } from "../report/report";
+import type { Sheet } from "../report/sheet";
+import type { Book, TableName } from "../workbook/book";
+import type { SettingSpec } from "../workbook/settingSpec";
+
+export interface Progress {
+  readonly message: string;
+  /** From 0 to 1, where it is known. */
+  readonly fraction?: number;
+}
+
+/** What the host gives an analysis. */
+export interface Run {
+  readonly solver: Solver;
+  readonly progress: (progress: Progress) => void;
+  /** Whether to lay out sheets. */
+  readonly sheets: boolean;
+  /** Whether to do the extra solves that explain the answer. */
+  readonly explain: boolean;
+  /** For an analysis that compares: the earlier inputs. */
+  readonly earlier?: Book;
+}
+
+/** Cells in, report out. Bad input throws an InputError, or a Refusal from the engine. */
+export type Runner = (book: Book, run: Run) => Report | Promise<Report>;
+
+/** One command of `ma`, and one entry of the pane. Its code is loaded only when it runs. */
+export interface Analysis {
+  /** The command's name. */
+  readonly name: string;
+  readonly title: string;
+  /** One sentence, for the pane and for `--help`. */
+  readonly summary: string;
+  /** The tables that it needs, and those that it also reads. Settings, Sectors and Columns go without saying. */
+  readonly needs: readonly TableName[];
+  readonly reads: readonly TableName[];
+  /** Its own settings, beyond those of every run. */
+  readonly settings: readonly SettingSpec[];
+  /** Whether it needs `Run.earlier`. */
+  readonly compares?: boolean;
+  readonly load: () => Promise<Runner>;
+  /** A whole set of made-up input sheets on which it runs. */
+  readonly sample: () => Promise<readonly Sheet[]>;
+}

@@ -1,0 +1,103 @@
+import { interpolate } from "./curve";
+import type { Rating } from "./rating";
+
+export type CorporateSector = "Financial" | "Non-financial";
+export type Sector = CorporateSector | "Government" | "Cash";
+
+/** The published figures of one sector and step, or of one government, at rising terms. */
+export interface SpreadSeries {
+  readonly terms: readonly number[];
+  /** Cumulative probability of default. This, `pdSpread` and `cod` are zero for a government. */
+  readonly pd: readonly number[];
+  readonly pdSpread: readonly number[];
+  /** Cost of downgrade. */
+  readonly cod: readonly number[];
+  readonly fs: readonly number[];
+}
+
+export interface SpreadTable {
+  /** By sector, then by credit quality step. */
+  readonly corporate: Readonly<Record<CorporateSector, readonly (SpreadSeries | undefined)[]>>;
+  /** By ISO 3166 two-letter code. */
+  readonly government: Readonly<Record<string, SpreadSeries | undefined>>;
+}
+
+/** What decides an asset's row of the spread table. */
+export interface Credit {
+  readonly sector: Sector;
+  readonly rating: Rating | null;
+  /** ISO 3166 two-letter code, or "". */
+  readonly country: string;
+}
+
+export interface Notching {
+  readonly notched: boolean;
+  /** The weight of AAA in AA+, which is the only notch between two steps. */
+  readonly aaPlusWeight: number;
+}
+
+export interface FundamentalSpread {
+  readonly pd: number;
+  readonly pdSpread: number;
+  readonly cod: number;
+  readonly fs: number;
+  /** The part of the FS that de-risking the flows does not cover. */
+  readonly residual: number;
+}
+
+/** The weighted series that make up one credit's figures. Cash has none. */
+export type SpreadBlend = readonly { readonly series: SpreadSeries; readonly weight: number }[];
+
+/** The series for a credit or, where the table lacks one, what is missing in words. */
+export function findSpreads(table: SpreadTable, credit: Credit, rules: Notching): SpreadBlend | { missing: string } {
+  const { sector, rating, country } = credit;
+  if (sector === "Cash") return [];
+  if (sector === "Government") {
+    const series = Object.hasOwn(table.government, country) ? table.government[country] : undefined;
+    return series ? [{ series, weight: 1 }] : { missing: `Government, country ${country || "not given"}` };
+  }
+  if (!rating) return { missing: `${sector}, unrated` };
+  // PRA Rulebook, Matching Adjustment Part 6: steps 1 to 5 are notched.
+  const notch = rules.notched && rating.cqs >= 1 && rating.cqs <= 5 ? rating.notch : 0;
+  const share = notch === 0 ? 0 : rating.cqs === 1 && notch === 1 ? rules.aaPlusWeight : 1 / 3;
+  const steps = [{ cqs: rating.cqs, weight: 1 - share }];
+  if (share > 0) steps.push({ cqs: rating.cqs - notch, weight: share });
+  const blend = [];
+  for (const { cqs, weight } of steps) {
+    const series = table.corporate[sector][cqs];
+    if (!series) return { missing: `${sector}, CQS ${cqs}` };
+    blend.push({ series, weight });
+  }
+  return blend;
+}
+
+function defaultProbability({ terms, pd }: SpreadSeries, time: number): number {
+  const last = terms.length - 1;
+  if (time < terms[0]) return (pd[0] * time) / terms[0];
+  if (time > terms[last]) return 1 - (1 - pd[last]) ** (time / terms[last]);
+  return interpolate(terms, pd, time);
+}
+
+export function spreadAt(blend: SpreadBlend, time: number): FundamentalSpread {
+  let pd = 0;
+  let pdSpread = 0;
+  let cod = 0;
+  let fs = 0;
+  for (const { series, weight } of blend) {
+    pd += weight * defaultProbability(series, time);
+    pdSpread += weight * interpolate(series.terms, series.pdSpread, time);
+    cod += weight * interpolate(series.terms, series.cod, time);
+    fs += weight * interpolate(series.terms, series.fs, time);
+  }
+  return { pd, pdSpread, cod, fs: Math.max(0, fs), residual: Math.max(cod, fs - pdSpread) };
+}
+
+/** The FS from its parts: Directive 2009/138/EC Article 77c(2). */
+export function spreadFromParts(
+  pdSpread: number,
+  cod: number,
+  longTermAverage: number,
+  homeSovereign: boolean,
+): number {
+  return Math.max(pdSpread + cod, (homeSovereign ? 0.3 : 0.35) * longTermAverage);
+}

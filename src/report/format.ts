@@ -1,0 +1,37 @@
+import type { Column, Format, Value } from "./report";
+
+function fixed(value: number, decimals: number): string {
+  const text = value.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return /[1-9]/.test(text) ? text : text.replace("-", "");
+}
+
+/** A value in words and figures, the same in every locale. */
+export function formatValue(value: Value, format: Format): string {
+  if (value === null) return "";
+  if (typeof value === "boolean") return format === "check" ? (value ? "PASS" : "FAIL") : value ? "yes" : "no";
+  if (typeof value === "string") return value;
+  if (!Number.isFinite(value)) return "n/a";
+  switch (format) {
+    case "bp":
+      return `${fixed(value * 1e4, 2)} bp`;
+    case "rate":
+      return `${fixed(value * 100, 4)}%`;
+    case "percent":
+      return `${fixed(value * 100, 2)}%`;
+    case "money":
+      return fixed(value, value !== 0 && Math.abs(value) < 1000 ? 2 : 0);
+    case "number":
+      return fixed(value, 2);
+    case "factor":
+      return fixed(value, 6);
+    case "integer":
+      return String(Math.round(value));
+    default:
+      return String(value);
+  }
+}
+
+/** A header on a sheet, with the unit that its cells cannot show. */
+export function headerOf({ name, format }: Column): string {
+  return format === "bp" ? `${name} (bp)` : name;
+}

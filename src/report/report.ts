@@ -1,0 +1,88 @@
+import type { Problem } from "../workbook/problems";
+import type { Sheet } from "./sheet";
+
+/**
+ * How a value is shown. Values are in the engine's units: "bp", "rate" (four decimals of a percent) and "percent"
+ * (two) all take fractions, "date" takes an ISO date, and "check" takes a boolean and shows PASS or FAIL.
+ */
+export type Format = "text" | "money" | "bp" | "rate" | "percent" | "number" | "factor" | "integer" | "date" | "check";
+
+/** Null is a blank. A string is always text, whatever it looks like. */
+export type Value = string | number | boolean | null;
+
+export interface Figure {
+  readonly label: string;
+  readonly value: Value;
+  readonly format: Format;
+  readonly note?: string;
+}
+
+export interface Column {
+  readonly name: string;
+  readonly format: Format;
+}
+
+export interface TextBlock {
+  readonly kind: "text";
+  readonly text: string;
+  readonly tone?: "good" | "warning" | "bad";
+}
+
+export interface FiguresBlock {
+  readonly kind: "figures";
+  readonly title?: string;
+  readonly figures: readonly Figure[];
+}
+
+export interface TableBlock {
+  readonly kind: "table";
+  readonly title: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Value[])[];
+}
+
+export interface Series {
+  readonly name: string;
+  readonly mark: "column" | "line";
+  readonly values: readonly (number | null)[];
+}
+
+/**
+ * "combo" sets columns and lines against categories, and "stacked" stacks the columns. "scatter" takes numbers as
+ * categories and joins the points of a line. "box" takes five series: least, lower quartile, median, upper quartile, most.
+ */
+export interface ChartBlock {
+  readonly kind: "chart";
+  readonly type: "combo" | "stacked" | "scatter" | "box";
+  readonly title: string;
+  readonly axis: Column;
+  readonly categories: readonly (string | number)[];
+  readonly format: Format;
+  readonly series: readonly Series[];
+}
+
+export type Block = TextBlock | FiguresBlock | TableBlock | ChartBlock;
+
+/** Part of a report as the pane and the terminal show it. Long tables belong on sheets. */
+export interface Section {
+  readonly title: string;
+  readonly blocks: readonly Block[];
+}
+
+/** What an analysis gives back: plain values, which every host shows in its own way. */
+export interface Report {
+  readonly title: string;
+  /** False where nothing passes, or the allocation checked fails. */
+  readonly passed: boolean;
+  /** The outcome in a sentence. */
+  readonly verdict: string;
+  /** The few figures that matter most; the first is the answer. */
+  readonly headline: readonly Figure[];
+  readonly sections: readonly Section[];
+  /** Empty unless sheets were asked for. */
+  readonly sheets: readonly Sheet[];
+  /** What `--json` prints. Nothing in it changes between runs. */
+  readonly json: Readonly<Record<string, unknown>>;
+  /** Warnings and notes on the inputs. */
+  readonly problems: readonly Problem[];
+}
