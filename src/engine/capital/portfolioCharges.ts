@@ -1,0 +1,80 @@
+import { presentValue, type Flows } from "../cashflows/flows";
+import { matchingAdjustment } from "../matching/adjustment";
+import type { MatchingAdjustment } from "../matching/assessment";
+import type { Portfolio } from "../matching/portfolio";
+import type { Charge, Missing } from "./charge";
+import { concentrationCharge, type Concentration } from "./concentration";
+import type { AssetTerms } from "./exposure";
+import { currencyCharge, equityCharge, interestLosses, propertyCharge, type InterestLosses } from "./marketRisk";
+import { spreadCharges, spreadShock, type SpreadShock } from "./spreadRisk";
+
+export const UNDERWRITING_RISKS = ["longevity", "mortality", "expense", "revision"] as const;
+export type UnderwritingRisk = (typeof UNDERWRITING_RISKS)[number];
+
+/** For each shock, the change that it makes to the liability flows. */
+export type UnderwritingShocks = Readonly<Record<UnderwritingRisk, Flows | Missing>>;
+
+export interface ChargeTerms extends AssetTerms {
+  readonly equityShock: number | null;
+  readonly underwriting: UnderwritingShocks;
+}
+
+export type FlatRisk = "equity" | "property" | "spread" | "concentration" | "currency" | UnderwritingRisk;
+
+/** The portfolio's charges on one basis, before aggregation. */
+export interface Charges extends Readonly<Record<FlatRisk, Charge>> {
+  readonly interest: InterestLosses | Missing;
+  /** The best estimate on that basis. */
+  readonly provisions: number;
+}
+
+export interface PortfolioCharges {
+  readonly adjustment: MatchingAdjustment;
+  readonly marketValue: number;
+  readonly withoutMa: Charges;
+  readonly withMa: Charges;
+  /** The MA under the spread shock. */
+  readonly shockedMa: number | null;
+  readonly spreadShock: SpreadShock;
+  readonly concentrations: readonly Concentration[];
+}
+
+/** Shocks components A, B and C together, with the fractions `a` in component A. */
+export function portfolioCharges(portfolio: Portfolio, a: ArrayLike<number>, terms: ChargeTerms): PortfolioCharges {
+  const adjustment = matchingAdjustment(portfolio, a);
+  const shock = spreadShock(portfolio, terms);
+  const spread = spreadCharges(portfolio, a, shock);
+  const concentration = concentrationCharge(portfolio, shock.classes);
+  const interest = interestLosses(portfolio, shock);
+  const onAssetsAlone = {
+    equity: equityCharge(portfolio, shock.classes, terms.equityShock),
+    property: propertyCharge(portfolio, shock.classes),
+    concentration: concentration.charge,
+    currency: currencyCharge(portfolio),
+  };
+  const chargesAt = (ma: number, provisions: number, spreadCharge: Charge): Charges => {
+    const rise = (risk: UnderwritingRisk): Charge => {
+      const change = terms.underwriting[risk];
+      return "missing" in change ? change : Math.max(0, presentValue(change, portfolio.curve, ma));
+    };
+    return {
+      ...onAssetsAlone,
+      provisions,
+      interest: interest(ma),
+      spread: spreadCharge,
+      longevity: rise("longevity"),
+      mortality: rise("mortality"),
+      expense: rise("expense"),
+      revision: rise("revision"),
+    };
+  };
+  return {
+    adjustment,
+    marketValue: portfolio.assets.reduce((sum, { marketValue }) => sum + marketValue, 0),
+    withoutMa: chargesAt(0, adjustment.bel, spread.withoutMa),
+    withMa: chargesAt(adjustment.ma, adjustment.belWithMa, spread.withMa),
+    shockedMa: spread.shockedMa,
+    spreadShock: shock,
+    concentrations: concentration.names,
+  };
+}

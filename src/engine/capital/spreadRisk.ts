@@ -1,0 +1,120 @@
+import { matchingAdjustment } from "../matching/adjustment";
+import type { Portfolio } from "../matching/portfolio";
+import { dot, priceAssets } from "../matching/pricing";
+import { yieldsOf } from "../matching/yields";
+import { someOf, type Charge } from "./charge";
+import { capitalClasses, isDebt, type AssetTerms, type CapitalClass } from "./exposure";
+
+/** In percent, for durations up to 5, 10, 15, 20 and beyond: the stress at the band's start, and its slope. */
+type Bands = readonly (readonly [start: number, slope: number])[];
+
+const bands = (figures: string): Bands => figures.split(" ").map((pair) => pair.split("/").map(Number) as never);
+
+/** By credit quality step. Regulation (EU) 2015/35 Article 176. */
+const CORPORATE: readonly Bands[] = [
+  "0/0.9 4.5/0.5 7/0.5 9.5/0.5 12/0.5",
+  "0/1.1 5.5/0.6 8.5/0.5 11/0.5 13.5/0.5",
+  "0/1.4 7/0.7 10.5/0.5 13/0.5 15.5/0.5",
+  "0/2.5 12.5/1.5 20/1 25/1 30/0.5",
+  "0/4.5 22.5/2.5 35/1.8 44/0.5 46.6/0.5",
+  "0/7.5 37.5/4.2 58.5/0.5 61/0.5 63.5/0.5",
+  "0/7.5 37.5/4.2 58.5/0.5 61/0.5 63.5/0.5",
+].map(bands);
+const UNRATED = bands("0/3 15/1.7 23.5/1.2 29.5/1.2 35.5/0.5");
+
+/** Article 180(1). Covered bonds below these steps count as corporate. */
+const COVERED: readonly Bands[] = ["0/0.7 3.5/0.5 6/0.5 8.5/0.5 11/0.5", "0/0.9 4.5/0.5 7/0.5 9.5/0.5 12/0.5"].map(
+  bands,
+);
+
+/** Article 180(3). */
+const SOVEREIGN: readonly Bands[] = [
+  "0/0 0/0 0/0 0/0 0/0",
+  "0/0 0/0 0/0 0/0 0/0",
+  "0/1.1 5.5/0.6 8.4/0.5 10.9/0.5 13.4/0.5",
+  "0/1.4 7/0.7 10.5/0.5 13/0.5 15.5/0.5",
+  "0/2.5 12.5/1.5 20/1 25/1 30/0.5",
+  "0/4.5 22.5/2.5 35/1.8 44/0.5 46.5/0.5",
+  "0/4.5 22.5/2.5 35/1.8 44/0.5 46.5/0.5",
+].map(bands);
+
+/** The share of the widening that goes into the FS, by step; all of it for an unrated asset. Article 181. */
+const REDUCTION_FACTORS: readonly number[] = [0.45, 0.5, 0.6, 0.75, 1, 1, 1];
+
+const BAND_YEARS = 5;
+
+/** The share of its value that an asset loses. It is NaN where that depends on a duration that is NaN. */
+export function spreadStress(capitalClass: CapitalClass, cqs: number | null, modifiedDuration: number): number {
+  if (capitalClass === "exempt" || !isDebt(capitalClass)) return 0;
+  const special = capitalClass === "sovereign" ? SOVEREIGN : capitalClass === "covered" ? COVERED : [];
+  const row = cqs === null ? UNRATED : (special[cqs] ?? CORPORATE[cqs]);
+  if (Number.isNaN(modifiedDuration)) return row[0][1] === 0 ? 0 : NaN;
+  const duration = Math.max(1, modifiedDuration);
+  const band = Math.min(row.length, Math.ceil(duration / BAND_YEARS)) - 1;
+  const [start, slope] = row[band];
+  return Math.min(1, (start + slope * (duration - band * BAND_YEARS)) / 100);
+}
+
+/** Arrays over the assets. */
+export interface SpreadShock {
+  readonly classes: readonly CapitalClass[];
+  /** NaN for an asset that has neither flows nor a duration of the user's. */
+  readonly modifiedDuration: Float64Array;
+  /** The charge for each unit of market value held; NaN where it needs a duration that is lacking. */
+  readonly stress: Float64Array;
+  readonly fsRise: Float64Array;
+}
+
+function modifiedDurations(portfolio: Portfolio, { durations }: AssetTerms): Float64Array {
+  const { assets } = portfolio;
+  // The issuer's bond is stressed alone, whatever swap it is paired with.
+  const paired = assets.some(({ pair }) => pair !== "");
+  const own = yieldsOf(paired ? { ...portfolio, assets: assets.map((asset) => ({ ...asset, pair: "" })) } : portfolio);
+  return own.duration.map((macaulay, i) => durations?.get(assets[i].id) ?? macaulay / (1 + own.yield[i]));
+}
+
+export function spreadShock(portfolio: Portfolio, terms: AssetTerms): SpreadShock {
+  const { assets } = portfolio;
+  const classes = capitalClasses(portfolio, terms);
+  const modifiedDuration = modifiedDurations(portfolio, terms);
+  const stress = modifiedDuration.map((duration, i) =>
+    assets[i].marketValue > 0 ? spreadStress(classes[i], assets[i].rating?.cqs ?? null, duration) : 0,
+  );
+  const fsRise = stress.map((share, i) => {
+    const { rating } = assets[i];
+    return share === 0 ? 0 : (share / Math.max(1, modifiedDuration[i])) * (rating ? REDUCTION_FACTORS[rating.cqs] : 1);
+  });
+  return { classes, modifiedDuration, stress, fsRise };
+}
+
+export interface SpreadCharges {
+  /** The fall in the assets' value. */
+  readonly withoutMa: Charge;
+  /** That less the fall in the best estimate with MA. */
+  readonly withMa: Charge;
+  readonly shockedMa: number | null;
+}
+
+/** `a` is held as it is, and its MA worked out again at the shocked values and with the higher FS. */
+export function spreadCharges(portfolio: Portfolio, a: ArrayLike<number>, shock: SpreadShock): SpreadCharges {
+  const { stress, fsRise } = shock;
+  const lacking = portfolio.assets.filter((_, i) => Number.isNaN(stress[i])).map(({ id }) => id);
+  if (lacking.length > 0) {
+    const charge = {
+      missing: `No cash flows give a duration for ${someOf(lacking)}. Fill Modified duration on Assets.`,
+    };
+    return { withoutMa: charge, withMa: charge, shockedMa: null };
+  }
+  const pricing = priceAssets(portfolio);
+  const assets = portfolio.assets.map((asset, i) => ({
+    ...asset,
+    marketValue: asset.marketValue * (1 - stress[i]),
+    fsAddition: asset.fsAddition + fsRise[i],
+  }));
+  const shockedPortfolio = { ...portfolio, assets };
+  priceAssets(shockedPortfolio, pricing);
+  const shocked = matchingAdjustment(shockedPortfolio, a);
+  const assetFall = dot(stress, pricing.marketValue);
+  const liabilityFall = matchingAdjustment(portfolio, a).belWithMa - shocked.belWithMa;
+  return { withoutMa: assetFall, withMa: Math.max(0, assetFall - liabilityFall), shockedMa: shocked.ma };
+}
