@@ -1,0 +1,75 @@
+import Papa from "papaparse";
+import { cellAddress } from "../workbook/address";
+import type { Grid } from "../workbook/book";
+import { inputError } from "../workbook/problems";
+import { FILE_LIMITS, tooMany } from "./limits";
+
+const SAMPLE_LENGTH = 64_000;
+
+function occurrences(text: string, character: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+interface Splitting {
+  readonly separator: string;
+  /** How many lines hold it. */
+  readonly lines: number;
+  /** For each line, whether it holds the usual number. */
+  readonly regular: readonly boolean[];
+}
+
+function splitting(lines: readonly string[], separator: string): Splitting {
+  const counts = lines.map((line) => occurrences(line, separator));
+  const tally = new Map<number, number>();
+  for (const count of counts) if (count > 0) tally.set(count, (tally.get(count) ?? 0) + 1);
+  const usual = [...tally].sort((a, b) => b[1] - a[1])[0]?.[0];
+  return { separator, lines: counts.filter(Boolean).length, regular: counts.map((count) => count === usual) };
+}
+
+/**
+ * Commas are everywhere in a file of semicolons or tabs, as decimal marks and in titles, so they come last. A rarer
+ * separator loses only where commas split all of its lines evenly and others too: it is then part of a column's text.
+ */
+function findSeparator(text: string): string {
+  const lines = text
+    .slice(0, SAMPLE_LENGTH)
+    .replace(/(?<=^|[\n,;\t| ])"(?:[^"]|"")*"/g, "x")
+    .split("\n");
+  const all = ["\t", ";", "|", ","].map((separator) => splitting(lines, separator));
+  const most = Math.max(...all.map((each) => each.lines));
+  const likely = all.filter((each) => each.lines > 0 && each.lines >= most / 4);
+  const isWithin = (inner: Splitting, outer: Splitting): boolean =>
+    inner.lines < outer.lines && inner.regular.every((regular, k) => !regular || outer.regular[k]);
+  return likely.find((each) => !likely.some((other) => isWithin(each, other)))?.separator ?? ",";
+}
+
+function checkSize(text: string, separator: string, name: string): void {
+  if (text.length <= FILE_LIMITS.rows) return;
+  const rows = occurrences(text, "\n");
+  if (rows > FILE_LIMITS.rows) throw tooMany(name, "rows");
+  if (rows + occurrences(text, separator) > FILE_LIMITS.cells) throw tooMany(name, "cells");
+}
+
+/** The cells of a separated text file, all as text, on the rows where Excel would show them. */
+export function readCsv(text: string, name: string): Grid {
+  const declared = /^"?sep=([^\n"])"?[,;\t]*\n/i.exec(text);
+  const body = declared ? text.slice(declared[0].length) : text;
+  const separator = declared?.[1] ?? findSeparator(body);
+  checkSize(body, separator, name);
+  // Typed files often have a space between the separator and an opening quote.
+  const tidy = body.includes(`${separator} "`) ? body.replaceAll(`${separator} "`, `${separator}"`) : body;
+  const { data: rows, errors } = Papa.parse<string[]>(tidy, { delimiter: separator, newline: "\n" });
+  const broken = errors.find(({ type }) => type === "Quotes");
+  if (broken) {
+    throw inputError(
+      name,
+      "A quotation mark on this row opens a cell and is not closed at that cell's end, so the rows after it cannot " +
+        'be told apart. Close it, and write a quotation mark inside a cell as "".',
+      cellAddress(broken.row ?? 0, 0),
+    );
+  }
+  if (rows.at(-1)?.join("") === "") rows.pop();
+  return { sheet: name, rows, separator };
+}

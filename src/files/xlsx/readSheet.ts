@@ -1,0 +1,131 @@
+import { cellAddress, type Area } from "../../workbook/address";
+import type { Cell, Grid, Shown } from "../../workbook/book";
+import { inputError } from "../../workbook/problems";
+import { FILE_LIMITS, tooMany } from "../limits";
+import type { Archive, XmlListener } from "./archive";
+import { RichText, unescapeText } from "./readParts";
+import { columnOf, SHEET_COLUMNS, SHEET_ROWS } from "./reference";
+
+/** What the cells of every sheet of a workbook refer to. */
+export interface CellContext {
+  readonly strings: readonly string[];
+  readonly styles: readonly (Shown | null)[];
+  readonly date1904: boolean;
+  /** Whether the file asks to be recalculated when opened, as those do whose writer calculates nothing. */
+  readonly recalculates: boolean;
+}
+
+type Attributes = Parameters<NonNullable<XmlListener["open"]>>[1];
+
+const NO_CELLS: readonly Cell[] = [];
+
+function contains(area: Area | undefined, row: number): boolean {
+  return !area || (row >= area.top && row < area.top + area.height);
+}
+
+class SheetReader {
+  readonly rows: (readonly Cell[])[] = [];
+  /** By column; undefined until it has a number. */
+  readonly shown: (Shown | null | undefined)[] = [];
+  readonly formulas = { count: 0, zeros: 0, first: "", unsaved: 0, firstUnsaved: "" };
+  private readonly inline = new RichText();
+  private cells: Cell[] = [];
+  private cellCount = 0;
+  private row = -1;
+  private column = -1;
+  private attributes: Attributes = {};
+  private value: string | null = null;
+  private isFormula = false;
+
+  constructor(
+    private readonly archive: Archive,
+    private readonly name: string,
+    private readonly context: CellContext,
+    private readonly table?: Area,
+  ) {}
+
+  readonly open = (element: string, attributes: Attributes): void => {
+    if (element === "c") {
+      this.column = attributes.r ? columnOf(attributes.r) : this.column + 1;
+      this.attributes = attributes;
+      this.value = null;
+      this.isFormula = false;
+    } else if (element === "row") {
+      this.row = attributes.r ? Number(attributes.r) - 1 : this.row + 1;
+      this.column = -1;
+      this.cells = [...(this.rows[this.row] ?? NO_CELLS)];
+    } else this.inline.open(element);
+  };
+
+  readonly close = (element: string, text: string): void => {
+    if (element === "v") this.value = text;
+    else if (element === "c") this.closeCell();
+    else if (element === "f") this.isFormula = true;
+    else if (element === "is") this.value = this.inline.take();
+    else if (element === "row") this.closeRow();
+    else this.inline.close(element, text);
+  };
+
+  private closeRow(): void {
+    if (this.cells.length === 0) return;
+    if (!Number.isInteger(this.row) || this.row < 0 || this.row >= SHEET_ROWS) throw this.archive.damaged();
+    if ((this.cellCount += this.cells.length) > FILE_LIMITS.cells) throw tooMany(this.name, "cells");
+    while (this.rows.length < this.row) this.rows.push(NO_CELLS);
+    this.rows[this.row] = this.cells;
+  }
+
+  private closeCell(): void {
+    const { column, cells } = this;
+    if (column < 0 || column >= SHEET_COLUMNS) throw this.archive.damaged();
+    const cell = this.read();
+    if (this.isFormula) this.noteFormula(cell);
+    if (cell === null || cell === "") return;
+    while (cells.length < column) cells.push(null);
+    cells[column] = cell;
+    if (typeof cell === "number" && contains(this.table, this.row)) {
+      const shown = this.context.styles[Number(this.attributes.s ?? 0)] ?? null;
+      this.shown[column] = this.shown[column] === undefined || this.shown[column] === shown ? shown : null;
+    }
+  }
+
+  private read(): Cell {
+    const { value } = this;
+    const type = this.attributes.t ?? "n";
+    if (value === null || type === "inlineStr") return value;
+    if (type === "str") return unescapeText(value);
+    if (value.trim() === "") return null;
+    if (type === "b") return value === "1" || value === "true";
+    if (type === "e") return { error: value };
+    if (type === "d") return value.replace(/T.*/, "");
+    const cell = type === "s" ? this.context.strings[Number(value)] : Number(value);
+    if (cell === undefined) throw this.archive.damaged();
+    return typeof cell === "number" && !Number.isFinite(cell) ? { error: "#NUM!" } : cell;
+  }
+
+  private noteFormula(cell: Cell): void {
+    const { formulas } = this;
+    if (formulas.count++ === 0) formulas.first = cellAddress(this.row, this.column);
+    if (cell === 0) formulas.zeros++;
+    if (cell === null && formulas.unsaved++ === 0) formulas.firstUnsaved = cellAddress(this.row, this.column);
+  }
+}
+
+/** A sheet's cells from A1, formulas by their saved values. `shown` is of the rows of `table`, if one is given. */
+export function readSheet(archive: Archive, path: string, name: string, context: CellContext, table?: Area): Grid {
+  const reader = new SheetReader(archive, name, context, table);
+  archive.parse(path, reader);
+  const { count, zeros, first, unsaved, firstUnsaved } = reader.formulas;
+  // Some libraries save 0 as the value of every formula.
+  const placeholders = context.recalculates && count > 0 && zeros === count;
+  if (unsaved > 0 || placeholders) {
+    const others = (unsaved || count) - 1;
+    throw inputError(
+      name,
+      `This formula${others > 0 ? `, like ${others} more on the sheet,` : ""} was saved without being calculated. ` +
+        `Open ${archive.name} in Excel, and save it again.`,
+      firstUnsaved || first,
+    );
+  }
+  const shown = Array.from(reader.shown, (each) => each ?? null);
+  return { sheet: name, rows: reader.rows, shown, date1904: context.date1904 };
+}

@@ -1,0 +1,100 @@
+import { plainName, type Cell, type Grid } from "../book";
+import type { Problem } from "../problems";
+import {
+  countMaturities,
+  findSheet,
+  findText,
+  hasSheet,
+  notAsPublished,
+  numberAt,
+  publishedDate,
+  tidy,
+  type Imported,
+  type Publication,
+} from "./publication";
+import { checkSource, sourcedGrid, wantedCurrency, type Wanted } from "./source";
+
+const STEPS = [0, 1, 2, 3, 4, 5, 6];
+const GOVERNMENTS = "FS_Govts";
+
+/** How each block's title ends, in the order of the Spreads table, and what its figures are divided by. */
+const BLOCKS = [
+  { title: "Probability of default (probability)", divisor: 1 },
+  { title: "Probability of default (percentages)", divisor: 100 },
+  { title: "Cost of downgrade (percentages)", divisor: 100 },
+  { title: "Fundamental spread (percentages)", divisor: 100 },
+] as const;
+
+function currenciesOf(file: Publication): string[] {
+  return file.sheets.map((sheet) => sheet.trim()).filter((sheet) => /^[A-Z]{3}$/.test(sheet));
+}
+
+export function holdsSpreads(file: Publication): boolean {
+  return currenciesOf(file).length > 0 && (hasSheet(file, GOVERNMENTS) || hasSheet(file, "LTAS_Corps"));
+}
+
+/** A block's figures by maturity, then by step. Its steps are headed below its title, and its maturities to the left. */
+function readBlock(grid: Grid, title: string, divisor: number): number[][] {
+  const at = findText(grid, (text) => plainName(text) === plainName(title));
+  if (!at) throw notAsPublished(grid, `No block has the title "${title}".`);
+  const { rows } = grid;
+  const head = [1, 2, 3, 4, 5]
+    .map((below) => at.row + below)
+    .find((row) => STEPS.every((step) => String(rows[row]?.[at.column + step]) === String(step)));
+  const count = head === undefined ? 0 : countMaturities((k) => rows[head + 1 + k]?.[at.column - 1]);
+  if (head === undefined || count === 0 || typeof rows[head + 1 + count]?.[at.column] === "number") {
+    throw notAsPublished(grid, "Steps 0 to 6 and yearly maturities do not follow this title.", at);
+  }
+  return Array.from({ length: count }, (_, k) =>
+    STEPS.map((step) => tidy(numberAt(grid, head + 1 + k, at.column + step) / divisor)),
+  );
+}
+
+function corporateRows(grid: Grid, sector: string): Cell[][] {
+  const blocks = BLOCKS.map(({ title, divisor }) => readBlock(grid, `${sector}. ${title}`, divisor));
+  if (blocks.some((block) => block.length !== blocks[0].length)) {
+    throw notAsPublished(grid, `The ${sector} blocks run to different maturities.`);
+  }
+  return STEPS.flatMap((step) =>
+    blocks[0].map((_, k) => [sector, step, null, k + 1, ...blocks.map((block) => block[k][step])]),
+  );
+}
+
+function governmentRows(grid: Grid): Cell[][] {
+  const head = grid.rows.findIndex((cells) => cells.some((cell, k) => cell === 1 && cells[k + 1] === 2));
+  if (head < 0 || !findText(grid, (text) => /percent/i.test(text))) {
+    throw notAsPublished(grid, "No table of percentages by country and maturity is here.");
+  }
+  const left = grid.rows[head].indexOf(1);
+  const count = countMaturities((k) => grid.rows[head][left + k]);
+  return grid.rows.flatMap((cells, row) => {
+    const code = String(cells[left - 1]).trim();
+    if (row <= head || !/^[A-Z]{2}$/.test(code)) return [];
+    return Array.from({ length: count }, (_, k) => {
+      const fs = tidy(numberAt(grid, row, left + k) / 100);
+      return ["Government", null, code === "UK" ? "GB" : code, k + 1, null, null, null, fs];
+    });
+  });
+}
+
+/** The Spreads table from a workbook of fundamental spreads: one currency's corporates, and every government. */
+export function importSpreads(file: Publication, wanted: Wanted): Imported {
+  const currency = wantedCurrency(wanted, file.name, currenciesOf(file));
+  const corporates = findSheet(file, currency)!;
+  const governments = findSheet(file, GOVERNMENTS);
+  const date = publishedDate(findSheet(file, "Main")?.rows[0]?.[0]) ?? publishedDate(file.name);
+  const detail = `Sheet${governments ? `s ${currency} and ${GOVERNMENTS}` : ` ${currency}`}.`;
+  const grid = sourcedGrid("Spreads", { file: file.name, currency, date, detail }, [
+    ["Sector", "CQS", "Country", "Term", "PD", "PD spread", "CoD", "FS"],
+    ...corporateRows(corporates, "Financial"),
+    ...corporateRows(corporates, "Non-financial"),
+    ...(governments ? governmentRows(governments) : []),
+  ]);
+  const problems: Problem[] = checkSource(grid, wanted);
+  if (!governments) {
+    const message = `There is no sheet ${GOVERNMENTS}. Add a Government row to Spreads for each country that you hold.`;
+    problems.push({ severity: "warning", sheet: file.name, message });
+  }
+  const shown = [null, null, null, null, "percent", "percent", "percent", "percent"] as const;
+  return { grid: { ...grid, shown }, problems };
+}
