@@ -1,0 +1,169 @@
+import { FlowTableBuilder } from "../cashflows/flowTable";
+import type { SpreadTable } from "../market/spreads";
+import { matchingAdjustment } from "../matching/adjustment";
+import { assetWith, type Asset, type Portfolio } from "../matching/portfolio";
+import { priceAssets } from "../matching/pricing";
+import { Refusal } from "../refusal";
+import { revaluedPrices } from "./marketMoves";
+
+/** In the order that they are applied. */
+export const CAUSES = ["rates", "spreads", "fs", "ratings", "trades", "liabilities", "reallocation"] as const;
+export type Cause = (typeof CAUSES)[number];
+
+/** A portfolio, with each asset's fraction in component A. */
+export interface Holding {
+  readonly portfolio: Portfolio;
+  readonly a: Float64Array;
+}
+
+export interface Movement {
+  readonly opening: number;
+  readonly closing: number;
+  /** Each cause's change in the MA, and the MA after it. */
+  readonly steps: readonly { readonly cause: Cause; readonly change: number; readonly ma: number }[];
+  /** The part of the change put down to rates that comes from the passing of time on an unchanged curve. */
+  readonly passingOfTime: number;
+  /** How many assets are in both portfolios, only the earlier and only the later. */
+  readonly counts: { readonly kept: number; readonly gone: number; readonly added: number };
+}
+
+/** For each of `assets`, its index among `others`, or -1. Lots that share an ID are matched in order. */
+function matches(assets: readonly Asset[], others: readonly Asset[]): number[] {
+  const lots = new Map<string, number[]>();
+  others.forEach(({ id }, i) => lots.set(id, [...(lots.get(id) ?? []), i]));
+  return assets.map(({ id }) => lots.get(id)?.shift() ?? -1);
+}
+
+function withAssets(holding: Holding, change: (asset: Asset, i: number) => Partial<Asset>): Holding {
+  const assets = holding.portfolio.assets.map((asset, i) => ({ ...asset, ...change(asset, i) }));
+  return { ...holding, portfolio: { ...holding.portfolio, assets } };
+}
+
+function withTerms(holding: Holding, terms: Partial<Portfolio>): Holding {
+  return { ...holding, portfolio: { ...holding.portfolio, ...terms } };
+}
+
+/** What an asset is worth after a move in the curve or its spread. */
+function repriced(holding: Holding, curve: Portfolio["curve"], widening: ArrayLike<number>): Holding {
+  const prices = revaluedPrices(holding.portfolio, holding.portfolio.flows, curve, widening);
+  return withTerms(
+    withAssets(holding, (_, i) => ({ marketValue: prices[i] })),
+    { curve },
+  );
+}
+
+/** Flows within this of the later valuation date count as paid: anniversaries and leap days blur it by up to a day. */
+const HALF_A_DAY = 0.5 / 365;
+
+/** The same holding some years on, on the same curve and spreads. Component A keeps its net receipts as cash. */
+function aged({ portfolio, a }: Holding, years: number): Holding {
+  const { assets, flows, liabilities } = portfolio;
+  const builder = new FlowTableBuilder(flows.amounts.length);
+  const isDue = (time: number): boolean => time <= years + HALF_A_DAY;
+  let cash = 0;
+  assets.forEach(({ sector }, i) => {
+    for (let k = flows.start[i]; k < flows.start[i + 1]; k++) {
+      const time = flows.times[flows.timeIndex[k]];
+      if (sector !== "Cash" && isDue(time)) cash += a[i] * flows.amounts[k];
+      else builder.add(Math.max(0, time - years), flows.amounts[k], flows.currencies[flows.currencyIndex[k]]);
+    }
+    builder.endAsset();
+  });
+  const left = Array.from(liabilities.times, (_, k) => k).filter((k) => !isDue(liabilities.times[k]));
+  for (let k = 0; k < liabilities.times.length; k++) if (isDue(liabilities.times[k])) cash -= liabilities.amounts[k];
+  builder.add(0, cash);
+  builder.endAsset();
+  const later = builder.build();
+  const prices = revaluedPrices(portfolio, later, portfolio.curve, new Float64Array(assets.length));
+  return {
+    a: Float64Array.from([...a, 1]),
+    portfolio: {
+      ...portfolio,
+      flows: later,
+      assets: [
+        ...assets.map((asset, i) => ({ ...asset, marketValue: prices[i] })),
+        assetWith({ id: "Net receipts", sector: "Cash", marketValue: cash }),
+      ],
+      liabilities: {
+        times: left.map((k) => liabilities.times[k] - years),
+        amounts: left.map((k) => liabilities.amounts[k]),
+        linked: left.map((k) => liabilities.linked[k]),
+      },
+    },
+  };
+}
+
+/** The later table, with the earlier rows for any credit that it no longer lists. */
+function overlaid(earlier: SpreadTable, later: SpreadTable): SpreadTable {
+  const steps = (sector: keyof SpreadTable["corporate"]): SpreadTable["corporate"]["Financial"] => {
+    const [before, after] = [earlier.corporate[sector], later.corporate[sector]];
+    return Array.from({ length: Math.max(before.length, after.length) }, (_, cqs) => after[cqs] ?? before[cqs]);
+  };
+  return {
+    corporate: { Financial: steps("Financial"), "Non-financial": steps("Non-financial") },
+    government: { ...earlier.government, ...later.government },
+  };
+}
+
+/** Each cause as a change to the holding that the causes before it have left. */
+function changesTo(earlier: Holding, later: Holding): Record<Cause, (holding: Holding) => Holding> {
+  const { curve, basis, assets, spreads } = later.portfolio;
+  const next = matches(earlier.portfolio.assets, assets);
+  const previous = matches(assets, earlier.portfolio.assets);
+  const successor = (i: number): Asset | undefined => assets[next[i]];
+  return {
+    rates: (holding) => repriced(holding, curve, new Float64Array(holding.a.length)),
+    spreads(holding): Holding {
+      const after = priceAssets(later.portfolio).spread;
+      const widening = priceAssets(holding.portfolio).spread.map((before, i) => after[next[i]] - before || 0);
+      return repriced(holding, curve, widening);
+    },
+    fs: (holding) =>
+      withTerms(
+        withAssets(holding, (asset, i) => ({ fsAddition: (successor(i) ?? asset).fsAddition })),
+        { basis, spreads: overlaid(earlier.portfolio.spreads, spreads) },
+      ),
+    ratings(holding): Holding {
+      const lost = (i: number): boolean => ["defaulted", "unrated"].includes(successor(i)?.exclusion ?? "");
+      const rated = withAssets(holding, (asset, i) => {
+        const { rating, sector, country, exclusion } = successor(i) ?? asset;
+        // An asset that is ineligible for another reason may have no rating to take.
+        return exclusion && !lost(i) ? {} : { rating, sector, country, exclusion };
+      });
+      return { ...rated, a: holding.a.map((fraction, i) => (lost(i) ? 0 : fraction)) };
+    },
+    trades: (holding) => ({
+      portfolio: { ...later.portfolio, liabilities: holding.portfolio.liabilities },
+      a: later.a.map((fraction, i) => (previous[i] < 0 || assets[i].exclusion ? fraction : holding.a[previous[i]])),
+    }),
+    liabilities: (holding) => ({ ...holding, portfolio: later.portfolio }),
+    reallocation: () => later,
+  };
+}
+
+function maAfter({ portfolio, a }: Holding, step: string): number {
+  try {
+    return matchingAdjustment(portfolio, a).ma;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(`The movement cannot be split, as there is no MA after the step for ${step}. ${error.message}`);
+  }
+}
+
+/** Walks from one holding to another, `years` later, a cause at a time, so that the changes add up to the whole. */
+export function movementBetween(earlier: Holding, later: Holding, years = 0): Movement {
+  const changes = changesTo(earlier, later);
+  const opening = matchingAdjustment(earlier.portfolio, earlier.a).ma;
+  let holding = years > 0 ? aged(earlier, years) : earlier;
+  const passingOfTime = maAfter(holding, "the passing of time") - opening;
+  let ma = opening;
+  const steps = CAUSES.map((cause) => {
+    const before = ma;
+    holding = changes[cause](holding);
+    ma = maAfter(holding, cause);
+    return { cause, change: ma - before, ma };
+  });
+  const kept = matches(earlier.portfolio.assets, later.portfolio.assets).filter((i) => i >= 0).length;
+  const counts = { kept, gone: earlier.a.length - kept, added: later.a.length - kept };
+  return { opening, closing: ma, steps, passingOfTime, counts };
+}

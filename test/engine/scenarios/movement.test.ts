@@ -1,0 +1,86 @@
+import fc from "fast-check";
+import { matchingAdjustment } from "../../../src/engine/matching/adjustment";
+import { CAUSES, movementBetween } from "../../../src/engine/scenarios/movement";
+import { flatSpreads, rated, smallPortfolio, zeroCoupon } from "../capital/smallPortfolio";
+
+/** Two bonds against one payment in year 10, built afresh from each cause's own input. */
+function holding({ rate = 0.04, spread = 0.01, fs = 0, cqs = 2, size = 600, owed = 1000, inA = 1, time = 10 } = {}) {
+  const held = [
+    zeroCoupon("X", time, size, rate + spread, { rating: rated(cqs) }),
+    zeroCoupon("Y", time, 400, rate + 0.02, { rating: rated(3) }),
+  ];
+  const portfolio = { ...smallPortfolio(held, [[time, owed]]), curve: { terms: [1], rates: [rate] } };
+  return { portfolio: { ...portfolio, spreads: flatSpreads(fs) }, a: Float64Array.of(1, inA) };
+}
+
+function maByHand({ rate = 0.04, spread = 0.01, fs = 0, cqs = 2, size = 600, owed = 1000, inA = 1, time = 10 } = {}) {
+  const [x, y] = [size / (1 + rate + spread) ** time, (inA * 400) / (1.02 + rate) ** time];
+  return (owed / (x + y)) ** (1 / time) - 1 - rate - fs - (x * 0.001 * (cqs + 1) + y * 0.004) / (x + y);
+}
+
+const changesOf = ({ steps }) => Object.fromEntries(steps.map(({ cause, change }) => [cause, change]));
+const only = (cause, change) =>
+  Object.fromEntries(CAUSES.map((each) => [each, expect.closeTo(each === cause ? change : 0, 11)]));
+
+test.each([
+  ["rates", { rate: 0.07 }],
+  ["spreads", { spread: 0.015 }],
+  ["fs", { fs: 0.001 }],
+  ["ratings", { cqs: 3 }],
+  ["trades", { size: 650 }],
+  ["liabilities", { owed: 1020 }],
+  ["reallocation", { inA: 0.9 }],
+])("a change in %s alone is put down to that alone", (cause, change) => {
+  const whole = maByHand(change) - maByHand();
+  expect(Math.abs(whole)).toBeGreaterThan(1e-7);
+  expect(changesOf(movementBetween(holding(), holding(change)))).toEqual(only(cause, whole));
+});
+
+test("with every cause at once, each step is the MA with the causes so far, and they sum to the whole", () => {
+  const between = (min, max, unit) => fc.integer({ min, max }).map((count) => count * unit);
+  const changes = fc.record({
+    rate: between(-50, 700, 1e-4),
+    spread: between(0, 300, 1e-4),
+    fs: between(0, 30, 1e-4),
+    cqs: between(0, 5, 1),
+    size: between(500, 700, 1),
+    owed: between(900, 1100, 1),
+    inA: between(50, 100, 0.01),
+  });
+  const holds = (change) => {
+    const later = holding(change);
+    const { opening, closing, steps } = movementBetween(holding(), later);
+    const inOrder = ["rate", "spread", "fs", "cqs", "size", "owed", "inA"].map((key) => [key, change[key]]);
+    steps.forEach(({ ma }, k) => expect(ma).toBeCloseTo(maByHand(Object.fromEntries(inOrder.slice(0, k + 1))), 10));
+    expect(closing).toBe(matchingAdjustment(later.portfolio, later.a).ma);
+    expect(steps.reduce((sum, step) => sum + step.change, opening)).toBeCloseTo(closing, 15);
+  };
+  fc.assert(fc.property(changes, holds), { seed: 7, numRuns: 40 });
+});
+
+test("selling one bond of component A and buying another for it is a trade, whatever the order of the rows", () => {
+  const held = [zeroCoupon("Y", 10, 400, 0.06, { rating: rated(3) }), zeroCoupon("Z", 10, 600, 0.055)];
+  const movement = movementBetween(holding(), {
+    portfolio: smallPortfolio(held, [[10, 1000]]),
+    a: Float64Array.of(1, 1),
+  });
+  expect(changesOf(movement)).toEqual(only("trades", maByHand({ spread: 0.015 }) - maByHand()));
+  expect(movement.counts).toEqual({ kept: 1, gone: 1, added: 1 });
+});
+
+test("a year in which the flows are paid as expected is the passing of time, not trades or liabilities", () => {
+  const held = [
+    zeroCoupon("Short", 0.5, 100, 0.05),
+    zeroCoupon("X", 10, 600, 0.05),
+    zeroCoupon("Y", 10, 400, 0.06, { rating: rated(3) }),
+  ];
+  const portfolio = smallPortfolio(held, [
+    [1, 100],
+    [10, 1000],
+  ]);
+  const earlier = { portfolio, a: Float64Array.of(1, 1, 1) };
+  const movement = movementBetween(earlier, holding({ time: 9 }), 1);
+  const whole = maByHand({ time: 9 }) - movement.opening;
+  expect(changesOf(movement)).toEqual(only("rates", whole));
+  expect(movement.passingOfTime).toBeCloseTo(whole, 11);
+});
