@@ -55,6 +55,8 @@ export interface StressResult {
 /** All that the rules and the firm's limits say of one allocation. A test that is off passes. */
 export interface Assessment extends MatchingAdjustment {
   readonly marketValue: { readonly a: number; readonly b: number; readonly c: number };
+  /** What component B should be worth. */
+  readonly topUp: number;
   readonly test1: { readonly value: number; readonly pass: boolean; readonly years: readonly Test1Year[] };
   readonly test2: Readonly<Record<Risk, number>> & {
     readonly pass: boolean;

@@ -1,0 +1,88 @@
+import { annualEffectiveRate } from "../cashflows/aer";
+import { presentValue, type Flows } from "../cashflows/flows";
+import { Refusal } from "../refusal";
+import type { MatchingAdjustment } from "./assessment";
+import type { Portfolio } from "./portfolio";
+import { dot, priceAssets, spreadsAtMaturity, sumByTime } from "./pricing";
+import { yieldsOf } from "./yields";
+
+/** What the weighted methods average: each asset's weight, and that times its residual spread. */
+export interface Weighting {
+  readonly weight: Float64Array;
+  readonly weighted: Float64Array;
+}
+
+const weightings = new WeakMap<Portfolio, Weighting>();
+
+/** Null under the methods that put the FS through the cash flows. */
+export function weightingOf(portfolio: Portfolio): Weighting | null {
+  const { fsMethod } = portfolio.basis;
+  if (fsMethod === "cash flow" || fsMethod === "full spread") return null;
+  let weighting = weightings.get(portfolio);
+  if (!weighting) {
+    const pricing = priceAssets(portfolio);
+    const weight = fsMethod === "value weighted" ? pricing.marketValue : yieldsOf(portfolio).moneyDuration;
+    weighting = { weight, weighted: weight.map((size, i) => size * spreadsAtMaturity(pricing, i).residual) };
+    weightings.set(portfolio, weighting);
+  }
+  return weighting;
+}
+
+/** The one annual rate at which the liabilities are worth `value`, which `what` names. */
+export function liabilityRate(liabilities: Flows, value: number, what: string): number {
+  const aer = annualEffectiveRate(liabilities, value);
+  if (aer.status === "one") return aer.rate;
+  throw new Refusal(
+    aer.status === "none"
+      ? `No rate makes the liabilities worth ${what}, so there is no MA. Check that both are positive and in the same unit.`
+      : `Several rates make the liabilities worth ${what}, so the MA is not defined. Check the signs of the liability flows.`,
+  );
+}
+
+/** The rate, nearest to `from`, at which the liabilities less the withheld flows are worth `value`. */
+function rateAfterWithholding(liabilities: Flows, withheld: Flows, value: number, from: number): number {
+  let force = Math.log1p(from);
+  for (let step = 0; step < 100; step++) {
+    let excess = -value;
+    let slope = 0;
+    for (const [{ times, amounts }, sign] of [
+      [liabilities, 1],
+      [withheld, -1],
+    ] as const) {
+      for (let k = 0; k < times.length; k++) {
+        const present = sign * amounts[k] * Math.exp(-force * times[k]);
+        excess += present;
+        slope += present * times[k];
+      }
+    }
+    if (!(slope > 0)) break;
+    force += Math.max(-0.02, excess / slope);
+    if (Math.abs(excess / slope) < 1e-11) return Math.expm1(force);
+  }
+  throw new Refusal(
+    "Component A is so much larger or longer than the liabilities that no rate gives its residual FS. " +
+      "Check that assets and liabilities are in the same unit, or choose a weighted FS method.",
+  );
+}
+
+/** The MA when the fractions `a` of the assets are in component A. */
+export function matchingAdjustment(portfolio: Portfolio, a: ArrayLike<number>): MatchingAdjustment {
+  const { liabilities, curve, flows } = portfolio;
+  const { bel, marketValue, withheld } = priceAssets(portfolio);
+  const value = dot(a, marketValue);
+  if (!(value > 0)) throw new Refusal("Component A has no market value, so there is no MA. Put some assets in it.");
+  const aerBel = liabilityRate(liabilities, bel, "their best estimate");
+  const aerAssets = liabilityRate(liabilities, value, "the market value of component A");
+  const weighting = weightingOf(portfolio);
+  const residualSpread = weighting
+    ? dot(a, weighting.weighted) / (dot(a, weighting.weight) || 1)
+    : aerAssets -
+      rateAfterWithholding(
+        liabilities,
+        { times: flows.times, amounts: sumByTime(portfolio, withheld, a) },
+        value,
+        aerAssets,
+      );
+  const ma = aerAssets - aerBel - residualSpread;
+  return { ma, aerAssets, aerBel, residualSpread, bel, belWithMa: presentValue(liabilities, curve, ma) };
+}

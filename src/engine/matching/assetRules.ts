@@ -1,0 +1,33 @@
+import { pairsOf, unhedgedAssets } from "./pairs";
+import type { Allocation, Portfolio } from "./portfolio";
+import type { AssetRule } from "./requirements";
+
+/** Fractions closer than this are the same. */
+const DUST = 1e-9;
+
+/** Whether an asset is in more than one component. */
+export function isSplit(a: number, b: number): boolean {
+  return Math.max(a, b, 1 - a - b) < 1 - DUST;
+}
+
+/** The indices of the assets that break a rule. */
+export function offenders(portfolio: Portfolio, { a, b }: Allocation, rule: AssetRule): number[] {
+  const { assets } = portfolio;
+  const where = (breaks: (i: number) => boolean): number[] => [...assets.keys()].filter(breaks);
+  switch (rule) {
+    case "fractions":
+      return where((i) => !(a[i] >= -DUST && b[i] >= -DUST && a[i] + b[i] <= 1 + DUST));
+    case "eligible":
+      return where((i) => assets[i].exclusion !== null && a[i] + b[i] > DUST);
+    case "hedged":
+      return unhedgedAssets(portfolio).filter((i) => a[i] > DUST);
+    case "pairs":
+      return pairsOf(portfolio)
+        .filter(([first, ...rest]) => rest.some((i) => Math.abs(a[i] - a[first]) + Math.abs(b[i] - b[first]) > DUST))
+        .flat();
+    case "whole":
+      return where((i) => assets[i].whole && isSplit(a[i], b[i]));
+    case "bounds":
+      return where((i) => a[i] < assets[i].minA - DUST || a[i] > assets[i].maxA + DUST);
+  }
+}

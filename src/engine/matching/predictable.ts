@@ -1,0 +1,62 @@
+import { flowTableOf, type FlowTable } from "../cashflows/flowTable";
+import { deRisk, type DeRisked } from "./deRisking";
+import type { Portfolio } from "./portfolio";
+import { priceAssets, sumByAsset } from "./pricing";
+import { timelineOf } from "./timeline";
+
+/** What Tests 4 and 5 and the cap need to know of the assets with highly predictable flows. */
+export interface Predictable {
+  readonly members: Int32Array;
+  /** For every asset, the MA benefit that it brings: the risk-free value of its flows after the whole FS, less its price. */
+  readonly benefit: Float64Array;
+  /** For every asset, the benefit lost on its worst flows. */
+  readonly benefitLost: Float64Array;
+  /** The members' latest flows, de-risked. Other assets have none here. */
+  readonly latest: FlowTable;
+}
+
+const remembered = new WeakMap<Portfolio, Predictable>();
+
+function otherFlows(
+  portfolio: Portfolio,
+  which: "worst" | "latest",
+): DeRisked & { flows: FlowTable; benefit: Float64Array } {
+  const { assets, curve, basis } = portfolio;
+  const flows = flowTableOf(
+    assets.map(({ highlyPredictable }) => highlyPredictable?.[which] ?? { times: [], amounts: [] }),
+  );
+  const line = timelineOf(flows.times, curve);
+  const left = { deRisked: new Float64Array(flows.amounts.length), withheld: new Float64Array(flows.amounts.length) };
+  deRisk(flows, line, { ...priceAssets(portfolio), basis }, assets.keys(), left);
+  return { ...left, flows, benefit: benefitOf({ ...portfolio, flows }, left, line.discount) };
+}
+
+export function benefitOf(
+  portfolio: Portfolio,
+  { deRisked, withheld }: DeRisked,
+  discount: Float64Array,
+): Float64Array {
+  const taken = sumByAsset(portfolio, withheld, discount);
+  return sumByAsset(portfolio, deRisked, discount).map(
+    (value, i) => value - taken[i] - portfolio.assets[i].marketValue,
+  );
+}
+
+export function predictableOf(portfolio: Portfolio): Predictable {
+  let predictable = remembered.get(portfolio);
+  if (!predictable) {
+    const { assets } = portfolio;
+    const pricing = priceAssets(portfolio);
+    const benefit = benefitOf(portfolio, pricing, pricing.line.discount);
+    const worst = otherFlows(portfolio, "worst").benefit;
+    const latest = otherFlows(portfolio, "latest");
+    predictable = {
+      members: Int32Array.from(assets.keys()).filter((i) => assets[i].highlyPredictable !== null),
+      benefit,
+      benefitLost: benefit.map((best, i) => (assets[i].highlyPredictable ? Math.max(0, best - worst[i]) : 0)),
+      latest: { ...latest.flows, amounts: latest.deRisked },
+    };
+    remembered.set(portfolio, predictable);
+  }
+  return predictable;
+}

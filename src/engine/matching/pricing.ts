@@ -1,0 +1,126 @@
+import { presentValue } from "../cashflows/flows";
+import { spreadAt, type SpreadBlend } from "../market/spreads";
+import { additionsOf, type Additions } from "./additions";
+import { assetSpreads } from "./assetSpread";
+import { blendsOf } from "./credits";
+import { deRisk, type DeRisked } from "./deRisking";
+import type { Portfolio } from "./portfolio";
+import { unchangedSince, type Unchanged } from "./reuse";
+import { assetFall, shocksOf, type Shock } from "./stresses";
+import { timelineOf, type Timeline } from "./timeline";
+
+/** All that can be said of the assets before any is allocated. Arrays run over the assets unless they say otherwise. */
+export interface Pricing extends DeRisked, Additions {
+  readonly portfolio: Portfolio;
+  readonly line: Timeline;
+  readonly bel: number;
+  readonly marketValue: Float64Array;
+  readonly blends: readonly (SpreadBlend | null)[];
+  /** Over the risk-free curve, on contractual flows; NaN where none reproduces the price, as for cash. */
+  readonly spread: Float64Array;
+  /** The risk-free value of the de-risked flows. */
+  readonly deRiskedValue: Float64Array;
+  readonly lastTime: Float64Array;
+  /** The Test 2 stresses, each with the fall in every asset's value. */
+  readonly shocks: readonly (Shock & { readonly falls: Float64Array })[];
+}
+
+const remembered = new WeakMap<Portfolio, Pricing>();
+
+/** For each asset, the sum over its flows of `amounts` times `factors` at the flow's time. */
+export function sumByAsset({ flows }: Portfolio, amounts: Float64Array, factors: Float64Array): Float64Array {
+  const { start, timeIndex } = flows;
+  const sums = new Float64Array(start.length - 1);
+  for (let i = 0; i < sums.length; i++) {
+    let sum = 0;
+    for (let k = start[i]; k < start[i + 1]; k++) sum += amounts[k] * factors[timeIndex[k]];
+    sums[i] = sum;
+  }
+  return sums;
+}
+
+/** For each distinct time, the sum of `amounts` over the fractions held. */
+export function sumByTime({ flows }: Portfolio, amounts: Float64Array, held: ArrayLike<number>): Float64Array {
+  const { start, timeIndex } = flows;
+  const sums = new Float64Array(flows.times.length);
+  for (let i = 0; i < held.length; i++) {
+    const fraction = held[i];
+    if (fraction !== 0) for (let k = start[i]; k < start[i + 1]; k++) sums[timeIndex[k]] += fraction * amounts[k];
+  }
+  return sums;
+}
+
+export function dot(x: ArrayLike<number>, y: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
+  return sum;
+}
+
+function lastTimes({ flows }: Portfolio): Float64Array {
+  const { start, timeIndex, times } = flows;
+  const last = new Float64Array(start.length - 1);
+  for (let i = 0; i < last.length; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) if (times[timeIndex[k]] > last[i]) last[i] = times[timeIndex[k]];
+  }
+  return last;
+}
+
+function deRiskedFlows(
+  portfolio: Portfolio,
+  line: Timeline,
+  blends: Pricing["blends"],
+  addition: Float64Array,
+  same: Unchanged | null,
+): DeRisked {
+  const { flows, basis, assets } = portfolio;
+  const credit = { blends, addition, basis };
+  const changed = [...assets.keys()].filter((i) => !same?.credit(i) || addition[i] !== same.earlier.addition[i]);
+  if (same && changed.length === 0) return { deRisked: same.earlier.deRisked, withheld: same.earlier.withheld };
+  const deRisked = same?.earlier.deRisked.slice() ?? new Float64Array(flows.amounts.length);
+  const withheld = same?.earlier.withheld.slice() ?? new Float64Array(flows.amounts.length);
+  deRisk(flows, line, credit, changed, { deRisked, withheld });
+  return { deRisked, withheld };
+}
+
+function price(portfolio: Portfolio, same: Unchanged | null): Pricing {
+  const { assets, flows, curve, liabilities } = portfolio;
+  const line = same?.earlier.line ?? timelineOf(flows.times, curve);
+  const blends = blendsOf(portfolio);
+  const spread = assetSpreads(portfolio, line, (i) => (same?.price(i) ? same.earlier.spread[i] : undefined));
+  const additions = additionsOf(portfolio, blends, spread);
+  const flowsLeft = deRiskedFlows(portfolio, line, blends, additions.addition, same);
+  const sameFlowsLeft = flowsLeft.deRisked === same?.earlier.deRisked;
+  const shocks = shocksOf(portfolio).map((shock) => {
+    const fall = assetFall(portfolio, line, spread, shock);
+    const earlier = same?.falls(shock);
+    return { ...shock, falls: spread.map((_, i) => (earlier && same?.price(i) ? earlier[i] : fall(i))) };
+  });
+  return {
+    ...additions,
+    ...flowsLeft,
+    portfolio,
+    line,
+    blends,
+    spread,
+    shocks,
+    bel: presentValue(liabilities, curve),
+    marketValue: spread.map((_, i) => assets[i].marketValue),
+    deRiskedValue:
+      same && sameFlowsLeft ? same.earlier.deRiskedValue : sumByAsset(portfolio, flowsLeft.deRisked, line.discount),
+    lastTime: same?.earlier.lastTime ?? lastTimes(portfolio),
+  };
+}
+
+/** Prices a portfolio once. Given an earlier pricing, it copies what has not changed, with the same result to the bit. */
+export function priceAssets(portfolio: Portfolio, earlier?: Pricing): Pricing {
+  let pricing = remembered.get(portfolio);
+  if (!pricing)
+    remembered.set(portfolio, (pricing = price(portfolio, earlier ? unchangedSince(earlier, portfolio) : null)));
+  return pricing;
+}
+
+/** An asset's FS and residual spread at its last flow, with its additions. */
+export function spreadsAtMaturity(pricing: Pricing, asset: number): { fs: number; residual: number } {
+  const { fs, residual } = spreadAt(pricing.blends[asset] ?? [], pricing.lastTime[asset]);
+  return { fs: fs + pricing.addition[asset], residual: residual + pricing.addition[asset] };
+}

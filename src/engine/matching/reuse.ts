@@ -1,0 +1,64 @@
+import type { FlowTable } from "../cashflows/flowTable";
+import type { Portfolio } from "./portfolio";
+import type { Pricing } from "./pricing";
+import type { Shock } from "./stresses";
+
+/** Which parts of an earlier pricing still hold. */
+export interface Unchanged {
+  readonly earlier: Pricing;
+  /** Whether an asset's spread and its falls under stress still hold. */
+  readonly price: (asset: number) => boolean;
+  /** Whether its de-risked flows still hold, additions apart. */
+  readonly credit: (asset: number) => boolean;
+  readonly falls: (shock: Shock) => Float64Array | undefined;
+}
+
+function sameNumbers(x: ArrayLike<number>, y: ArrayLike<number>): boolean {
+  if (x === y) return true;
+  if (x.length !== y.length) return false;
+  for (let k = 0; k < x.length; k++) if (x[k] !== y[k]) return false;
+  return true;
+}
+
+function sameValue(x: unknown, y: unknown): boolean {
+  return x === y || JSON.stringify(x) === JSON.stringify(y);
+}
+
+function sameFlows(x: FlowTable, y: FlowTable): boolean {
+  const parts = ["start", "times", "timeIndex", "amounts"] as const;
+  return (
+    parts.every((part) => sameNumbers(x[part], y[part])) &&
+    sameValue(x.currencies, y.currencies) &&
+    (x.currencies.length === 1 || sameNumbers(x.currencyIndex, y.currencyIndex))
+  );
+}
+
+/** Null where the flows or the curve differ, which leaves nothing to keep. */
+export function unchangedSince(earlier: Pricing, now: Portfolio): Unchanged | null {
+  const then = earlier.portfolio;
+  if (!sameValue(then.curve, now.curve) || !sameFlows(then.flows, now.flows)) return null;
+  const terms = ({ basis }: Portfolio): unknown[] => [
+    basis.rules,
+    basis.recovery,
+    basis.aaPlusWeight,
+    basis.fsMethod === "full spread",
+  ];
+  const sameTable = sameValue(terms(then), terms(now)) && sameValue(then.spreads, now.spreads);
+  const sameStresses = then.basis.rules === now.basis.rules && sameValue(then.stresses, now.stresses);
+  return {
+    earlier,
+    price(i): boolean {
+      const x = then.assets[i];
+      const y = now.assets[i];
+      return x.marketValue === y.marketValue && x.linked === y.linked && x.pair === "" && y.pair === "";
+    },
+    credit(i): boolean {
+      const x = then.assets[i];
+      const y = now.assets[i];
+      const sameRating = x.rating?.cqs === y.rating?.cqs && x.rating?.notch === y.rating?.notch;
+      return sameTable && sameRating && x.sector === y.sector && x.country === y.country;
+    },
+    falls: ({ name, risk }) =>
+      sameStresses ? earlier.shocks.find((shock) => shock.name === name && shock.risk === risk)?.falls : undefined,
+  };
+}
