@@ -1,0 +1,250 @@
+import type { ColumnSpec } from "./columnSpec";
+
+/** Names in one string, which keeps a long list of them to a line or two. */
+export const names = (list: string): string[] => list.split(/,\s+/);
+
+export const SECTORS = ["Financial", "Non-financial", "Government", "Cash"] as const;
+export const AGENCY_COLUMNS = ["S&P", "Moody's", "Fitch", "DBRS"] as const;
+
+const SHARE = { largest: 1, usual: 1 };
+
+const agency = (name: string, spellings: string): ColumnSpec => ({
+  name,
+  kind: "rating",
+  aliases: names(spellings).flatMap((spelling) => [
+    spelling,
+    `${spelling} rating`,
+    `Rating ${spelling}`,
+    `RTG ${spelling}`,
+  ]),
+  rare: true,
+  note: `The rating from ${name}. Of several agencies' ratings the second best counts.`,
+});
+
+export const ASSET_COLUMNS: readonly ColumnSpec[] = [
+  {
+    name: "ID",
+    kind: "text",
+    required: true,
+    aliases:
+      names(`Asset ID, Security ID, ISIN, ISIN code, ID ISIN, Asset ID code, Instrument ID, Bond ID, Identifier, CUSIP,
+      SEDOL, Security code, Code, Asset, Bond`),
+    note: "Any text that names the asset, such as its ISIN. Lots of one security may share it.",
+  },
+  {
+    name: "Name",
+    kind: "text",
+    aliases: names(
+      "Security name, Asset name, Bond name, Instrument name, Security description, Description, Security, Holding, Gilt name, Item title",
+    ),
+    note: "What reports call the asset.",
+  },
+  {
+    name: "Sector",
+    kind: "choice",
+    choices: SECTORS,
+    aliases: names(
+      "MA sector, FS sector, EIOPA sector, Issuer sector, Industry sector, GICS sector, Sector name, Industry, Industry group",
+    ),
+    note: "Financial, Non-financial, Government or Cash, or a name that the Sectors table maps to one of them.",
+  },
+  {
+    name: "Rating",
+    kind: "rating",
+    aliases: names(
+      "Credit rating, Ratings, Composite rating, External rating, Average rating, Issue rating, Index rating, Internal rating, Credit quality",
+    ),
+    note: "Such as BBB+ or Baa1; NR for none. Of several in one cell the second best counts.",
+  },
+  {
+    name: "CQS",
+    kind: "rating",
+    aliases: names("Credit quality step, Credit step"),
+    rare: true,
+    note: "The credit quality step, 0 to 6, for an asset with no rating.",
+  },
+  agency("S&P", "S&P, S and P, Standard & Poor's, Standard and Poor's"),
+  agency("Moody's", "Moody's, Moody"),
+  agency("Fitch", "Fitch"),
+  agency("DBRS", "DBRS, Morningstar DBRS, DBRS Morningstar"),
+  {
+    name: "Country",
+    kind: "text",
+    aliases: names(
+      "Country code, Issuer country, Country of issuer, Country of risk, Country of issue, Domicile, Location",
+    ),
+    note: "A name or code, such as GB. A government's picks its row of the spreads.",
+  },
+  {
+    name: "Issuer",
+    kind: "text",
+    aliases: names("Issuer name, Issuer group, Obligor, Borrower, Counterparty"),
+    note: "For limits and concentration.",
+  },
+  {
+    name: "Type",
+    kind: "text",
+    aliases: names("Asset type, Security type, Instrument type, Bond type, Asset class"),
+    note: "Any text, for limits. Words such as floating, callable, perpetual, equity or property keep the asset in component C.",
+  },
+  {
+    name: "Currency",
+    kind: "text",
+    aliases: names(
+      "Ccy, Market currency, Local currency, Asset currency, Security currency, Issue currency, Currency code, Crncy, Curr",
+    ),
+    note: "The currency of its notional and its flows, if not the portfolio's.",
+  },
+  {
+    name: "Market value",
+    kind: "money",
+    aliases:
+      names(`Dirty market value, Dirty value, Dirty MV, Market value dirty, Market value incl accrued, Market value including accrued,
+      Total market value, Total Solvency II amount, Market value base, Base market value, MV, Mkt value, Mkt val, Market val,
+      Fair value, Valuation, Value`),
+    note: "In the portfolio's currency, with accrued interest.",
+  },
+  {
+    name: "Clean value",
+    kind: "money",
+    rare: true,
+    aliases: names(
+      "Clean market value, Clean MV, Market value clean, Market value excl accrued, Market value excluding accrued",
+    ),
+    note: "In place of Market value: the value without accrued interest, which is then added.",
+  },
+  {
+    name: "Price",
+    kind: "number",
+    perHundred: true,
+    aliases: names(
+      "Clean price, Price clean, Market price, Mid price, Bid price, Close price, Closing price, Last price, PX last, PX mid, Price per 100",
+    ),
+    note: "In place of Market value: the clean price per 100 of notional. Accrued interest is added.",
+  },
+  {
+    name: "Dirty price",
+    kind: "number",
+    perHundred: true,
+    rare: true,
+    aliases: names("Price dirty, Full price, Gross price"),
+    note: "In place of Market value: the price per 100 with accrued interest.",
+  },
+  {
+    name: "Notional",
+    kind: "money",
+    aliases:
+      names(`Par value, Par, Par amount, Nominal, Nominal value, Nominal amount, Nominal holding, Face value, Face, Face amount,
+      Current face, Principal, Principal amount, Shares/Par, Par/Shares, Notional amount, Notional value`),
+    note: "The amount held, which is repaid at maturity.",
+  },
+  {
+    name: "Coupon",
+    kind: "rate",
+    range: { largest: 0.25, usual: 0.15 },
+    aliases: names("Coupon rate, Cpn, Cpn rate, Annual coupon, Current coupon, Interest rate"),
+    note: "The yearly rate, such as 4.5%; 0 for a zero-coupon bond.",
+  },
+  {
+    name: "Frequency",
+    kind: "choice",
+    choices: ["1", "2", "4", "12"],
+    aliases: names(
+      "Coupon frequency, Freq, Cpn freq, Coupon freq, Payment frequency, Coupons per year, Payments per year",
+    ),
+    note: "Coupons a year, or a word such as annual or semi-annual.",
+  },
+  {
+    name: "Maturity",
+    kind: "date",
+    aliases: names(
+      "Maturity date, Redemption date, Final maturity, Final maturity date, Legal maturity, Mat date, Maturity dt, Redemption",
+    ),
+    note: "The date of the last payment. An asset on the Cashflows table needs no bond terms.",
+  },
+  {
+    name: "Day count",
+    kind: "choice",
+    choices: ["ACT/ACT", "30/360", "30E/360", "ACT/360", "ACT/365"],
+    aliases: names("Day count convention, Day count basis, Day basis, Accrual basis, DCC, Day cnt des"),
+    note: "For accrued interest and an irregular first coupon. Blank means ACT/ACT.",
+  },
+  {
+    name: "Issue date",
+    kind: "date",
+    rare: true,
+    aliases: names("Accrual start, Accrual date, Interest accrual date, Dated date, First issue date, Issue dt"),
+    note: "When interest starts to accrue, for a bond in an irregular first period.",
+  },
+  {
+    name: "First coupon",
+    kind: "date",
+    rare: true,
+    aliases: names("First coupon date, First cpn dt, First interest date"),
+    note: "The date of a long first coupon.",
+  },
+  {
+    name: "Ex-dividend",
+    kind: "text",
+    rare: true,
+    aliases: names("Ex-dividend date, Ex-div, Ex-div date, Next ex-dividend date, Current/next ex-dividend date, XD"),
+    note: "Yes if the next coupon goes to someone else, no if not, or the date from which it does. Blank follows the rule for gilts.",
+  },
+  {
+    name: "Coupon type",
+    kind: "text",
+    rare: true,
+    aliases: names("Cpn type, Cpn typ, Rate type, Interest type"),
+    note: "Floating or variable keeps the asset in component C.",
+  },
+  {
+    name: "Callable",
+    kind: "text",
+    rare: true,
+    aliases: names("Is callable, Call type, Call date, Next call date, First call date, Maturity type"),
+    note: "Yes, or a call date, keeps the asset in component C. Make-whole does not.",
+  },
+  {
+    name: "Linked",
+    kind: "flag",
+    aliases: names("Index-linked, Inflation-linked"),
+    note: "Yes if its flows are linked to inflation. Give them as nominal best estimates.",
+  },
+  { name: "Eligible", kind: "flag", aliases: names("MA eligible"), note: "No keeps the asset in component C." },
+  {
+    name: "Highly predictable",
+    kind: "flag",
+    aliases: names("HP"),
+    note: "Yes for a UK asset whose flows are bounded but not fixed. It needs worst and latest flows on Cashflows.",
+  },
+  {
+    name: "FS addition",
+    kind: "rate",
+    range: { largest: 0.05 },
+    aliases: names("FS add-on, FS uplift"),
+    note: "Added to its fundamental spread, such as 10bp.",
+  },
+  {
+    name: "Pair",
+    kind: "text",
+    aliases: names("Pair ID, Pairing"),
+    note: "Assets with the same text here get the same fractions, as a bond and its swap must.",
+  },
+  { name: "Whole", kind: "flag", aliases: names("Indivisible"), note: "Yes if all of it must go to one component." },
+  {
+    name: "Min A",
+    kind: "rate",
+    range: SHARE,
+    aliases: names("Minimum A"),
+    note: "The least fraction of it in component A.",
+  },
+  {
+    name: "Max A",
+    kind: "rate",
+    range: SHARE,
+    aliases: names("Maximum A"),
+    note: "The greatest fraction of it in component A.",
+  },
+  { name: "Current A", kind: "rate", range: SHARE, note: "The fraction of it in component A today." },
+  { name: "Current B", kind: "rate", range: SHARE, note: "The fraction of it in component B today." },
+];

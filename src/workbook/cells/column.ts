@@ -1,0 +1,110 @@
+import { isBlank, type Cell, type Shown } from "../book";
+import type { Problem } from "../problems";
+import type { HeaderUnits } from "./headerUnits";
+
+export type DateOrder = "day first" | "month first";
+export type DecimalMark = "point" | "comma";
+
+/** What the rest of the table and the settings say of cells that could be read in two ways. */
+export interface Surroundings {
+  readonly dateOrder: DateOrder | null;
+  readonly decimalMark: DecimalMark | null;
+  readonly date1904: boolean;
+  readonly separator: string;
+  /** True where a 0 may stand for a blank cell. */
+  readonly zeroMayBeBlank: boolean;
+  /** True where the source hides number formats, so that 0.045 may be a cell showing 4.5%. */
+  readonly formatsHidden: boolean;
+  /** The cells of the whole table. */
+  readonly neighbours: () => Iterable<Cell>;
+}
+
+/** The cells of one column, which are read together so that one unit and one date order serve them all. */
+export interface Column {
+  /** What a message calls it. */
+  readonly name: string;
+  readonly cells: readonly Cell[];
+  readonly units: HeaderUnits;
+  readonly shown: Shown | null;
+  readonly surroundings: Surroundings;
+  /** `row` is an index of `cells`, or null for the column as a whole. */
+  readonly report: (severity: Problem["severity"], row: number | null, message: string) => void;
+}
+
+const MISSING = new Set(["", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "null", "nan", "#n/a n/a"]);
+
+/** Whether a cell is blank or holds a usual mark for "none". */
+export function isMissing(cell: Cell | undefined): boolean {
+  if (typeof cell !== "string") return cell === null || cell === undefined;
+  return cell.length <= 8 ? MISSING.has(cell.trim().toLowerCase()) : isBlank(cell);
+}
+
+/** The Excel error that a cell shows, whether it came as an error or, from a text file, as its name. */
+export function errorIn(cell: Cell): string | null {
+  if (typeof cell === "object") return cell?.error ?? null;
+  if (typeof cell !== "string" || cell[0] !== "#" || isMissing(cell)) return null;
+  return /^#(N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|BUSY!)$/.test(cell) ? cell : null;
+}
+
+export function cellText(cell: Cell | undefined): string {
+  if (typeof cell === "string") return cell.trim();
+  if (cell === null || cell === undefined) return "";
+  return typeof cell === "object" ? cell.error : typeof cell === "boolean" ? (cell ? "TRUE" : "FALSE") : String(cell);
+}
+
+/** A cell as a message shows it. */
+export function quoted(cell: Cell | undefined): string {
+  const text = cellText(cell).replace(/\s+/g, " ");
+  return `"${text.length > 60 ? `${text.slice(0, 57)}...` : text}"`;
+}
+
+/** "A, B, C and 4 more". */
+export function listed(names: readonly string[], most = 20): string {
+  const more = names.length - most;
+  return names.slice(0, most).join(", ") + (more > 0 ? ` and ${more.toLocaleString("en-GB")} more` : "");
+}
+
+/** "1 row" or "2,000 rows". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Reports a cell that is not what its column holds. `expected` reads on from "is not", and ends with the cure. */
+export function reportUnreadable(column: Column, row: number, expected: string): void {
+  const error = errorIn(column.cells[row]);
+  const message = error
+    ? `${column.name} shows the error ${error}. Mend its formula, or type the value.`
+    : `${quoted(column.cells[row])} is not ${expected}`;
+  column.report("error", row, message);
+}
+
+/** Reads each distinct cell once. Missing cells give null, as do those that `parse` rejects with undefined. */
+export function parseCells<T>(column: Column, parse: (text: string) => T | undefined, expected: string): (T | null)[] {
+  const known = new Map<Cell, T | null | undefined>();
+  return column.cells.map((cell, row) => {
+    let value = known.get(cell);
+    if (value === undefined) {
+      value = isMissing(cell) ? null : errorIn(cell) ? undefined : parse(cellText(cell));
+      if (value === undefined) reportUnreadable(column, row, expected);
+      else known.set(cell, value);
+    }
+    return value ?? null;
+  });
+}
+
+/** Trimmed text, with "" for what is missing. */
+export function readText(column: Column): string[] {
+  const { zeroMayBeBlank } = column.surroundings;
+  return column.cells.map((cell, row) => {
+    if (isMissing(cell) || (cell === 0 && zeroMayBeBlank)) return "";
+    if (!errorIn(cell)) return cellText(cell);
+    reportUnreadable(column, row, "");
+    return "";
+  });
+}
+
+/** The column with each 0 that may be a blank made one: for columns in which a true 0 means nothing. */
+export function zerosAsBlanks(column: Column): Column {
+  if (!column.surroundings.zeroMayBeBlank) return column;
+  return { ...column, cells: column.cells.map((cell) => (cell === 0 ? null : cell)) };
+}

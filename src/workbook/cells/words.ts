@@ -1,0 +1,34 @@
+import { plainName } from "../book";
+import { parseCells, zerosAsBlanks, type Column } from "./column";
+
+const YES = new Set(["yes", "y", "true", "t", "1", "x", "on", "oui", "ja", "si", "sim", "wahr", "vrai", "✓", "✔"]);
+const NO = new Set(["no", "n", "false", "f", "0", "off", "none", "non", "nein", "nee", "não", "falsch", "faux"]);
+
+export const A_FLAG = "yes or no. Write one of those.";
+
+export function parseFlag(text: string): boolean | undefined {
+  const word = text.toLowerCase().replace(/^([01])[.,]0+$/, "$1");
+  return YES.has(word) ? true : NO.has(word) ? false : undefined;
+}
+
+/** Yes, no, or null for a blank. Where 0 may be a blank, it means no only in a column that says yes with 1. */
+export function readFlags(column: Column): (boolean | null)[] {
+  return parseCells(column.cells.includes(1) ? column : zerosAsBlanks(column), parseFlag, A_FLAG);
+}
+
+/** "A, B or C". */
+export function eitherOf(choices: readonly string[]): string {
+  return choices.length < 2 ? choices.join("") : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+}
+
+/** One of `choices` for each cell, whatever its case and spacing, or null. `others` maps further spellings to them. */
+export function readChoices<T extends string>(
+  column: Column,
+  choices: readonly T[],
+  others: Readonly<Record<string, T>> = {},
+): (T | null)[] {
+  const spellings = [...Object.entries(others), ...choices.map((choice) => [choice, choice] as const)];
+  const byName = new Map(spellings.map(([name, choice]) => [plainName(name), choice]));
+  const expected = `a choice for ${column.name}. Use ${eitherOf(choices)}.`;
+  return parseCells(zerosAsBlanks(column), (text) => byName.get(plainName(text)), expected);
+}

@@ -1,0 +1,26 @@
+/** What sizes a column of rates can have, as fractions. They decide the unit of bare numbers such as 4.5. */
+export interface RateRange {
+  /** No bare number may be larger than this, either way, once its unit is decided. */
+  readonly largest: number;
+  /** The column's median is no larger. Left out, the unit is never inferred: bare numbers are fractions. */
+  readonly usual?: number;
+}
+
+/** One column of a table. The reader, the templates, the docs and the pane's column mapper all work from these. */
+export interface ColumnSpec {
+  readonly name: string;
+  /** "money" is a number that a header such as "(£000)" scales. */
+  readonly kind: "text" | "choice" | "flag" | "number" | "money" | "rate" | "date" | "rating";
+  /** Other headers for it, the most trusted first. */
+  readonly aliases?: readonly string[];
+  /** Whether the table cannot be read without this column. */
+  readonly required?: boolean;
+  readonly choices?: readonly string[];
+  readonly range?: RateRange;
+  /** Whether a number's header may say "%", as a price per 100 does. */
+  readonly perHundred?: boolean;
+  /** Whether templates leave it out: a column that other people's files have, and few type. */
+  readonly rare?: boolean;
+  /** One sentence of help. */
+  readonly note: string;
+}

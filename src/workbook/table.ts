@@ -1,0 +1,156 @@
+import { isBlank, plainName, type Book, type Cell, type TableName } from "./book";
+import { cellText, counted, listed, quoted } from "./cells/column";
+import { parseCurrency } from "./cells/currencies";
+import { splitHeader } from "./cells/headerUnits";
+import type { ColumnSpec } from "./columnSpec";
+import type { Problems } from "./problems";
+import { findBody, type Body } from "./tables/body";
+import { addressIn, findFrame, type Frame, type Shape } from "./tables/frame";
+import { filledCount, headerMatcher, NO_HEADER, positionsOf } from "./tables/header";
+import { howToSupply, ownColumns, type OwnColumn } from "./tables/ownColumns";
+import { settingText, surroundingsOf } from "./tables/settingRows";
+import { Table } from "./tables/typedTable";
+
+export type { Table };
+
+export interface TableOptions extends Shape {
+  /** Whether it is an error for the table to be absent or to have no rows. */
+  readonly needed?: boolean;
+  /** More rows than this are refused before any is read. */
+  readonly mostRows?: number;
+  /** Whether a label is an item's own, however much it looks like a total or a remark. */
+  readonly isItem?: (label: string) => boolean;
+}
+
+/** Of "Market value (USD)" and "Market value (GBP)", the one in the portfolio's currency. */
+function preferCurrency(frame: Frame, currency: string | undefined): Frame {
+  const matches = [...frame.matches].map(([name, positions]) => {
+    const own = positions.filter((k) => splitHeader(cellText(frame.rows[frame.row]?.[k])).units.currency === currency);
+    return [name, currency && own.length > 0 ? own : positions] as const;
+  });
+  return { ...frame, matches: new Map(matches) };
+}
+
+function bodyOf(frame: Frame, specs: readonly ColumnSpec[], options: TableOptions): Body {
+  const positions = (numeric: boolean): number[] =>
+    specs
+      .filter(({ kind }) => ["number", "money", "rate", "date"].includes(kind) === numeric)
+      .flatMap(({ name }) => frame.matches.get(name)?.slice(0, 1) ?? []);
+  const [textual, numeric] = [positions(false), positions(true)];
+  const header = frame.rows[frame.row] ?? frame.rows.find((row) => filledCount(row) > 0)?.map(() => "?") ?? [];
+  const zeroMayBeBlank = frame.grid.zeroMayBeBlank ?? false;
+  return findBody(frame.rows, frame.row + 1, { header, textual, numeric, zeroMayBeBlank, isItem: options.isItem });
+}
+
+function reportSkipped(frame: Frame, body: Body, problems: Problems): void {
+  for (const [rows, what] of [
+    [body.totals, "total"],
+    [body.remarks, "heading or remark"],
+  ] as const) {
+    if (rows.length === 0) continue;
+    const labelAt = (row: number): number => frame.rows[row].findIndex((cell) => !isBlank(cell));
+    const labels = rows.map((row) => quoted(frame.rows[row][labelAt(row)]));
+    const message = `${counted(rows.length, frame.turned ? "column" : "row")} skipped as a ${what}: ${listed(labels, 5)}.`;
+    problems.add({
+      severity: "note",
+      sheet: frame.grid.sheet,
+      cell: addressIn(frame, rows[0], labelAt(rows[0])),
+      message,
+    });
+  }
+}
+
+/** In a text file, an unquoted separator inside a value pushes the rest of its row into the wrong columns. */
+function checkOverruns(frame: Frame, items: readonly number[], problems: Problems): void {
+  const { grid, rows } = frame;
+  if (!grid.separator || frame.turned || frame.row < 0) return;
+  const width = rows[frame.row].length;
+  for (const row of items) {
+    if (rows[row].length <= width || rows[row].slice(width).every(isBlank)) continue;
+    const message = "This row has more cells than the header. Put quotes round any value that contains the separator.";
+    problems.add({ severity: "error", sheet: grid.sheet, cell: addressIn(frame, row, width), message });
+  }
+}
+
+function checkOwnHeaders(table: Table, own: readonly OwnColumn[], problems: Problems): void {
+  for (const { header, place } of own) {
+    if (header === "" || header === NO_HEADER || positionsOf(table.headers, header).length > 0) continue;
+    const headers = listed(table.headers.filter((cell) => !isBlank(cell)).map(quoted));
+    const message = `${table.sheet} has no column headed ${quoted(header)}. Use one of its headers: ${headers}.`;
+    problems.add({ severity: "error", ...place, message });
+  }
+}
+
+/** As `readTable`, but a table that lacks required columns is given all the same. */
+export function findTable(
+  book: Book,
+  name: TableName,
+  specs: readonly ColumnSpec[],
+  problems: Problems,
+  options: TableOptions = {},
+): Table | null {
+  const grid = book.tables[name];
+  const refuse = (message: string): null => (
+    problems.add({ severity: "error", sheet: grid?.sheet ?? name, message }),
+    null
+  );
+  const required = specs.filter((spec) => spec.required);
+  const names = (required.length > 1 ? required : specs.slice(0, 4)).map((spec) => spec.name).join(", ");
+  if (!grid?.rows.some((row) => filledCount(row) > 0)) {
+    return options.needed
+      ? refuse(`The ${name} table is ${grid ? "empty" : "missing"}. Add it, with columns such as ${names}.`)
+      : null;
+  }
+  const own = ownColumns(book).filter((entry) => entry.table === name);
+  const ownHeaders = new Map(
+    own.filter(({ header }) => header).map(({ column, header }) => [plainName(column), header]),
+  );
+  const found = findFrame(grid, headerMatcher(specs, ownHeaders), options);
+  if (!found)
+    return refuse(
+      `No header row was found. Head the columns with names such as ${names}, or map yours on the Columns sheet.`,
+    );
+  const frame = preferCurrency(found, parseCurrency(settingText(book, "Currency")));
+  const body = bodyOf(frame, specs, options);
+  const { items } = body;
+  if (items.length > (options.mostRows ?? Infinity)) {
+    return refuse(
+      `It has ${counted(items.length, "row")}, and the limit is ${options.mostRows?.toLocaleString("en-GB")}. Merge like rows, or split the portfolio.`,
+    );
+  }
+  if (items.length === 0 && options.needed) return refuse("It has a header but no rows. Fill it in.");
+  reportSkipped(frame, body, problems);
+  checkOverruns(frame, items, problems);
+  const surroundings = surroundingsOf(book, grid, function* (): Iterable<Cell> {
+    const textual = new Set(
+      specs.filter(({ kind }) => kind === "text").flatMap((spec) => frame.matches.get(spec.name) ?? []),
+    );
+    for (const row of items) yield* frame.rows[row].filter((_, k) => !textual.has(k));
+  });
+  const table = new Table({ name, frame, specs, items, own, surroundings, problems });
+  checkOwnHeaders(table, own, problems);
+  return table;
+}
+
+/** Reports each required column that a table lacks, and says whether it has them all. */
+export function hasRequired(table: Table, specs: readonly ColumnSpec[]): boolean {
+  const lacking = specs.filter(({ name, required }) => required && !table.has(name));
+  for (const { name } of lacking)
+    table.error(null, name, `There is no ${name} column. ${howToSupply(table.name, name)}`);
+  return lacking.length === 0;
+}
+
+/**
+ * Finds a table's header, matches its columns, applies the Columns sheet and sets totals and remarks aside.
+ * Null if the table is absent or empty (an error only when `needed`), or cannot be used (always an error).
+ */
+export function readTable(
+  book: Book,
+  name: TableName,
+  specs: readonly ColumnSpec[],
+  problems: Problems,
+  options: TableOptions = {},
+): Table | null {
+  const table = findTable(book, name, specs, problems, options);
+  return table && table.size > 0 && hasRequired(table, specs) ? table : null;
+}

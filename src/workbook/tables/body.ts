@@ -1,0 +1,136 @@
+import { isBlank, type Cell } from "../book";
+import { cellText, isMissing } from "../cells/column";
+import { currencyNamed } from "../cells/currencies";
+import { parseDateText, parseMonthText } from "../cells/dateText";
+import { parseNumberText } from "../cells/numberText";
+
+type Row = readonly Cell[];
+
+/** What is known of a table before its rows are sorted into items, totals and remarks. */
+export interface Outline {
+  readonly header: Row;
+  /** The positions of the known columns that hold text, and of those that hold numbers or dates. */
+  readonly textual: readonly number[];
+  readonly numeric: readonly number[];
+  readonly zeroMayBeBlank: boolean;
+  /** Whether a label is an item's own, however much it looks like a total or a remark. */
+  readonly isItem?: (label: string) => boolean;
+}
+
+/** Indices of the rows below the header. Blank rows are in none of the lists. */
+export interface Body {
+  readonly items: number[];
+  readonly totals: number[];
+  readonly remarks: number[];
+}
+
+const TOTAL_ALONE = /^\W*((grand|sub|overall|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale)\W*$/i;
+const TOTAL_OF = /^\W*((grand|sub)[ -]?)?(totals?|sum of)\b|\b(sub-?)?totals?\W*$/i;
+
+function isFigure(cell: Cell): boolean {
+  if (typeof cell !== "string") return typeof cell === "number";
+  return parseNumberText(cell) !== null || parseDateText(cell) !== null || !Number.isNaN(parseMonthText(cell));
+}
+
+function filledPositions(row: Row, { zeroMayBeBlank }: Outline): number[] {
+  return [...row.keys()].filter((k) => !isMissing(row[k]) && !(zeroMayBeBlank && row[k] === 0));
+}
+
+/** Whether a row surely is an item, as nearly all are, told without a regular expression. */
+function plainlyItem(row: Row, { header, zeroMayBeBlank }: Outline): boolean {
+  let filled = 0;
+  for (let k = 0; k < row.length && filled < 3; k++) {
+    const cell = row[k];
+    if (cell === null || cell === "" || (cell === 0 && zeroMayBeBlank) || isBlank(header[k] ?? "")) continue;
+    if (cell === header[k]) return false;
+    if (typeof cell === "string") {
+      const mayBeTotal =
+        cell.includes("ota") || cell.includes("OTA") || (cell.length <= 24 && /^(sum|ges)/i.test(cell));
+      if (mayBeTotal || isMissing(cell)) return false;
+    }
+    filled++;
+  }
+  return filled >= 2;
+}
+
+/** "Total Capital SA" is an issuer: a total has no other words in its row, and leaves some known column empty. */
+function isTotal(row: Row, filled: readonly number[], outline: Outline): boolean {
+  const words = filled.filter((k) => !isFigure(row[k]) && !currencyNamed(cellText(row[k])));
+  const at = words.find((k) => TOTAL_OF.test(cellText(row[k])) || TOTAL_ALONE.test(cellText(row[k])));
+  if (at === undefined || outline.isItem?.(cellText(row[at]))) return false;
+  const known = [...outline.textual, ...outline.numeric];
+  const hasGaps = known.some((k) => !filled.includes(k));
+  if (TOTAL_ALONE.test(cellText(row[at]))) {
+    return words.length === 1 || (words.length === 2 && hasGaps && (at === filled[0] || !filled.includes(known[0])));
+  }
+  return words.length === 1 && (hasGaps || !outline.textual.includes(at) || outline.isItem !== undefined);
+}
+
+/** A heading or a note in one cell. A lone code such as "XS0123" is an item that lacks its figures. */
+function isLoneRemark(cell: Cell, outline: Outline): boolean {
+  const text = cellText(cell);
+  if (typeof cell !== "string" || isFigure(cell) || outline.isItem?.(text)) return false;
+  return !/\d/.test(text) || /[:©*#]|\.$/.test(text) || text.split(/\s+/).length > 2;
+}
+
+function sortRow(row: Row, outline: Outline): keyof Body | null {
+  if (plainlyItem(row, outline)) return "items";
+  const { header } = outline;
+  const filled = filledPositions(row, outline);
+  if (filled.length === 0) return null;
+  const known = [...outline.textual, ...outline.numeric];
+  if (filled.every((k) => isBlank(header[k]) && !known.includes(k))) return "remarks";
+  if (filled.length > 1 && filled.every((k) => cellText(row[k]) === cellText(header[k]))) return "remarks";
+  if (isTotal(row, filled, outline)) return "totals";
+  return filled.length === 1 && filledPositions(header, outline).length > 1 && isLoneRemark(row[filled[0]], outline)
+    ? "remarks"
+    : "items";
+}
+
+/** Small print that commas split into cells, or a line such as "Printed on: | 1 July 2026". */
+function isFooter(row: Row, outline: Outline, afterGap: boolean): boolean {
+  const filled = filledPositions(row, outline);
+  const first = cellText(row[filled[0]]);
+  if (outline.numeric.length === 0 || isFigure(row[filled[0]]) || outline.isItem?.(first)) return false;
+  if (filled.length <= 2 && first.endsWith(":")) return true;
+  const prose = first.split(/\s+/).length > 3 || /[:©]/.test(first);
+  if (outline.numeric.some((k) => filled.includes(k) && isFigure(row[k]))) return false;
+  return (
+    (prose && !filled.some((k) => isFigure(row[k]))) ||
+    (afterGap && filled.length <= 2 && filled.length * 2 < outline.header.length)
+  );
+}
+
+/** A last row with no label, one of whose figures is the sum of those above it. */
+function isBareTotal(rows: readonly Row[], items: readonly number[], outline: Outline): boolean {
+  const last = rows[items[items.length - 1]];
+  const filled = filledPositions(last, outline);
+  const firstKnown = Math.min(...outline.textual, ...outline.numeric);
+  if (items.length < 3 || filled.includes(firstKnown) || !filled.every((k) => isFigure(last[k]))) return false;
+  return filled.some((k) =>
+    (["point", "comma"] as const).some((mark) => {
+      const value = (cell: Cell): number =>
+        typeof cell === "number" ? cell : parseNumberText(cellText(cell))?.[mark] || 0;
+      const sum = items.slice(0, -1).reduce((total, row) => total + value(rows[row][k]), 0);
+      return sum !== 0 && Math.abs(sum - value(last[k])) <= 1e-6 * Math.abs(sum);
+    }),
+  );
+}
+
+/** Sorts the rows from `first` on into items, totals and remarks. */
+export function findBody(rows: readonly Row[], first: number, outline: Outline): Body {
+  const body: Body = { items: [], totals: [], remarks: [] };
+  for (let row = first; row < rows.length; row++) {
+    const kind = sortRow(rows[row], outline);
+    if (kind) body[kind].push(row);
+  }
+  const { items } = body;
+  let unbroken = 1;
+  while (unbroken < items.length && items[unbroken] === items[unbroken - 1] + 1) unbroken++;
+  while (items.length > 1 && isFooter(rows[items[items.length - 1]], outline, items.length > unbroken)) {
+    body.remarks.push(items.pop()!);
+  }
+  if (items.length > 0 && isBareTotal(rows, items, outline)) body.totals.push(items.pop()!);
+  body.remarks.sort((x, y) => x - y);
+  return body;
+}

@@ -1,0 +1,77 @@
+import { cellAddress } from "../address";
+import { isBlank, type Cell, type Grid } from "../book";
+import { cellText } from "../cells/column";
+import { parseNumberText } from "../cells/numberText";
+import { isPeriodHeader } from "../cells/periods";
+import { filledCount, findHeader, openingRows, type Header, type Matches } from "./header";
+
+type Row = readonly Cell[];
+
+export interface Shape {
+  /** Whether the table may run across the sheet, with its headers down the first column. */
+  readonly across?: boolean;
+  /** Whether its headers may be years or dates. */
+  readonly wide?: boolean;
+  /** The columns that a block of just so many holds when it has no header. */
+  readonly unheaded?: readonly string[];
+}
+
+/** A grid turned so that its items are rows, with its header found. */
+export interface Frame extends Header {
+  readonly grid: Grid;
+  readonly rows: readonly Row[];
+  readonly turned: boolean;
+}
+
+/** More cells than this are not turned: no table that runs across is so large. */
+const MOST_CELLS_TURNED = 2_000_000;
+
+function turn(rows: readonly Row[]): Row[] {
+  const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
+  if (width * rows.length > MOST_CELLS_TURNED) return [];
+  return Array.from({ length: width }, (_, k) => rows.map((row) => row[k] ?? null));
+}
+
+export function addressIn({ grid, turned }: Frame, row: number, position: number): string {
+  return cellAddress((grid.top ?? 0) + (turned ? position : row), (grid.left ?? 0) + (turned ? row : position));
+}
+
+/** The first row, no lower than `last`, that is a run of periods after at most a few labels. */
+function periodRow(rows: readonly Row[], last: number): number | undefined {
+  return openingRows(rows).find((row) => {
+    const periods = rows[row].filter((cell) => cell !== 0 && isPeriodHeader(cell)).length;
+    return row <= last && periods >= 2 && filledCount(rows[row]) - periods <= 4;
+  });
+}
+
+/** A block of figures alone, as a function is given when the header is not selected. */
+function unheadedMatches(rows: readonly Row[], names: readonly string[]): Matches | null {
+  const first = rows[openingRows(rows)[0]] ?? [];
+  const filled = [...first.keys()].filter((k) => !isBlank(first[k]));
+  const figures = filled.every((k) => parseNumberText(cellText(first[k])) || isPeriodHeader(first[k]));
+  return figures && filled.length === names.length ? new Map(names.map((name, k) => [name, [filled[k]]])) : null;
+}
+
+/** Finds which way a table runs and where its header is. Null if nothing looks like one. */
+export function findFrame(grid: Grid, match: (row: Row) => Matches, shape: Shape): Frame | null {
+  const down = findHeader(grid.rows, match);
+  const named = down?.matches.size ?? 0;
+  const upright = (header: Header): Frame => ({ ...header, grid, rows: grid.rows, turned: false });
+  if (down && named >= 2) return upright(down);
+  const unheaded = !down && shape.unheaded ? unheadedMatches(grid.rows, shape.unheaded) : null;
+  if (unheaded) return upright({ row: -1, matches: unheaded });
+  const periods = shape.across || shape.wide ? periodRow(grid.rows, down?.row ?? Infinity) : undefined;
+  if (shape.wide && periods !== undefined) return upright({ row: periods, matches: match(grid.rows[periods]) });
+  if (shape.across) {
+    // Titles above the run of periods would be taken for headers once turned.
+    const rows = turn(grid.rows.map((row, k) => (k < (periods ?? 0) ? [] : row)));
+    const across = findHeader(rows, match);
+    if (across && (across.matches.size > named || periods !== undefined))
+      return { ...across, grid, rows, turned: true };
+    if (periods !== undefined && rows.length > 0) {
+      const row = grid.rows[periods].findIndex(isPeriodHeader) - 1;
+      return { row, matches: new Map(), grid, rows, turned: true };
+    }
+  }
+  return down && upright(down);
+}

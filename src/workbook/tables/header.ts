@@ -1,0 +1,104 @@
+import { isBlank, plainName, type Cell } from "../book";
+import { cellText } from "../cells/column";
+import { splitHeader } from "../cells/headerUnits";
+import type { ColumnSpec } from "../columnSpec";
+
+type Rows = readonly (readonly Cell[])[];
+
+/** For each column's name, the positions whose headers fit it best. More than one is a tie. */
+export type Matches = ReadonlyMap<string, readonly number[]>;
+
+/** The user's own header for a column, by the column's plain name. */
+export type OwnHeaders = ReadonlyMap<string, string>;
+
+/** As an own header, this says that the table lacks the column, whatever its headers suggest. */
+export const NO_HEADER = "(none)";
+
+const ROWS_SEARCHED = 100;
+
+interface Candidate {
+  readonly spec: ColumnSpec;
+  readonly rank: number;
+}
+
+function candidatesByName(specs: readonly ColumnSpec[]): Map<string, Candidate[]> {
+  const byName = new Map<string, Candidate[]>();
+  for (const spec of specs) {
+    [spec.name, ...(spec.aliases ?? [])].forEach((name, rank) => {
+      byName.set(plainName(name), [...(byName.get(plainName(name)) ?? []), { spec, rank }]);
+    });
+  }
+  return byName;
+}
+
+/** The positions of a header that the user named: those spelt just so, or else alike. */
+export function positionsOf(row: readonly Cell[], header: string): number[] {
+  const where = (form: (text: string) => string): number[] =>
+    [...row.keys()].filter((k) => !isBlank(row[k]) && form(cellText(row[k])) === form(header));
+  const exact = where((text) => text.trim().toLowerCase());
+  return exact.length > 0 || plainName(header) === "" ? exact : where(plainName);
+}
+
+/** Gives a function that matches one row's cells to the columns. Each cell serves one column at most. */
+export function headerMatcher(
+  specs: readonly ColumnSpec[],
+  own: OwnHeaders = new Map(),
+): (row: readonly Cell[]) => Matches {
+  const byName = candidatesByName(specs.filter((spec) => !own.has(plainName(spec.name))));
+  return (row) => {
+    const matches = new Map<string, number[]>();
+    for (const { name } of specs) {
+      const header = own.get(plainName(name));
+      const positions = header === undefined || header === NO_HEADER ? [] : positionsOf(row, header);
+      if (positions.length > 0) matches.set(name, positions);
+    }
+    const taken = new Set([...matches.values()].flat());
+    const fits = row.flatMap((cell, position) => {
+      if (typeof cell !== "string" || cell.length > 200 || !/\p{L}/u.test(cell)) return [];
+      const { name, units } = splitHeader(cell);
+      // "Market value (%)" is a weight, not a market value.
+      const suits = ({ spec }: Candidate): boolean => !units.rate || spec.kind === "rate" || spec.perHundred === true;
+      const found = byName.get(plainName(cell)) ?? byName.get(name) ?? [];
+      return found.filter(suits).map((candidate) => ({ ...candidate, position }));
+    });
+    const ranks = new Map<string, number>();
+    for (const { spec, rank, position } of fits.sort((x, y) => x.rank - y.rank)) {
+      if (taken.has(position) || (ranks.get(spec.name) ?? rank) < rank) continue;
+      ranks.set(spec.name, rank);
+      taken.add(position);
+      matches.set(spec.name, [...(matches.get(spec.name) ?? []), position]);
+    }
+    return matches;
+  };
+}
+
+export function filledCount(row: readonly Cell[]): number {
+  let count = 0;
+  for (const cell of row) if (!isBlank(cell) && cell !== 0) count++;
+  return count;
+}
+
+/** The first rows that hold anything, among which the header must be. */
+export function openingRows(rows: Rows): number[] {
+  const found: number[] = [];
+  for (let k = 0; k < rows.length && found.length < ROWS_SEARCHED; k++) if (filledCount(rows[k]) > 0) found.push(k);
+  return found;
+}
+
+export interface Header {
+  /** An index of the rows, or -1 where the table has none. */
+  readonly row: number;
+  readonly matches: Matches;
+}
+
+/** The row that names the most columns. Of equals the first wins, unless it is the shorter, as a title would be. */
+export function findHeader(rows: Rows, match: (row: readonly Cell[]) => Matches): Header | null {
+  let best: Header | null = null;
+  for (const row of openingRows(rows)) {
+    const matches = match(rows[row]);
+    const lead = matches.size - (best?.matches.size ?? 0);
+    const pastTitle = best && lead === 0 && filledCount(rows[best.row]) <= 2 && filledCount(rows[row]) > 2;
+    if (lead > 0 || (pastTitle && matches.size === 1)) best = { row, matches };
+  }
+  return best;
+}

@@ -1,0 +1,79 @@
+import { cellAddress } from "../address";
+import { isBlank, plainName, tableNamed, type Book, type Cell, type TableName } from "../book";
+import { cellText, quoted } from "../cells/column";
+import { COLUMNS_COLUMNS } from "../layout";
+import type { Problem, Problems } from "../problems";
+import { findHeader, headerMatcher } from "./header";
+
+/** What the user says of one column: the header that it has in their table, a value for its empty cells, or both. */
+export interface OwnColumn {
+  readonly table: TableName;
+  readonly column: string;
+  readonly header: string;
+  readonly value: Cell;
+  readonly place: Pick<Problem, "sheet" | "cell">;
+}
+
+/** The table and column of an override named like "Assets.Sector", or null for a setting's name. */
+export function columnOverride(name: string): { table: TableName; column: string } | null {
+  const dot = name.indexOf(".");
+  const table = dot > 0 ? tableNamed(name.slice(0, dot)) : undefined;
+  return table ? { table, column: name.slice(dot + 1).trim() } : null;
+}
+
+function sheetEntries(book: Book, problems?: Problems): OwnColumn[] {
+  const grid = book.tables.Columns;
+  if (!grid || grid.rows.every((row) => row.every(isBlank))) return [];
+  const header = findHeader(grid.rows, headerMatcher(COLUMNS_COLUMNS));
+  if (!header?.matches.has("Table") || !header.matches.has("Column")) {
+    const message = "The headers are missing. Head its columns Table, Column, Header and Value.";
+    problems?.add({ severity: "error", sheet: grid.sheet, message });
+    return [];
+  }
+  const position = (name: string): number => header.matches.get(name)?.[0] ?? -1;
+  return grid.rows.flatMap((row, k) => {
+    const cell = (name: string): Cell =>
+      grid.zeroMayBeBlank && row[position(name)] === 0 ? null : (row[position(name)] ?? null);
+    if (k <= header.row || isBlank(cell("Column"))) return [];
+    const at = (name: string): OwnColumn["place"] => ({
+      sheet: grid.sheet,
+      cell: cellAddress((grid.top ?? 0) + k, (grid.left ?? 0) + position(name)),
+    });
+    const table = tableNamed(cellText(cell("Table")));
+    if (!table) {
+      const message = `${quoted(cell("Table"))} is not a table. Use a name such as Assets or Liabilities.`;
+      problems?.add({ severity: "error", ...at("Table"), message });
+      return [];
+    }
+    const place = at(isBlank(cell("Header")) && position("Value") >= 0 ? "Value" : "Column");
+    return [{ table, column: cellText(cell("Column")), header: cellText(cell("Header")), value: cell("Value"), place }];
+  });
+}
+
+/**
+ * The rows of the Columns sheet, then the overrides: "Assets.Sector=Financial" gives a value, and
+ * "Assets.Notional=[Face]" a header. Faults of the sheet itself go to `problems`.
+ */
+export function ownColumns(book: Book, problems?: Problems): OwnColumn[] {
+  const overrides = Object.entries(book.overrides ?? {}).flatMap(([name, text]): OwnColumn[] => {
+    const target = columnOverride(name);
+    const header = /^\s*\[(.+)\]\s*$/.exec(text)?.[1] ?? "";
+    return target ? [{ ...target, header, value: header ? null : text, place: { sheet: name } }] : [];
+  });
+  const merged = new Map<string, OwnColumn>();
+  for (const entry of [...sheetEntries(book, problems), ...overrides]) {
+    const key = `${entry.table}.${plainName(entry.column)}`;
+    const earlier = merged.get(key);
+    const value = isBlank(entry.value) ? (earlier?.value ?? null) : entry.value;
+    merged.set(key, { ...entry, header: entry.header || (earlier?.header ?? ""), value });
+  }
+  return [...merged.values()];
+}
+
+/** How to tell the reader about a column that it did not find. */
+export function howToSupply(table: TableName, column: string): string {
+  return (
+    `Add it, or give its header or one value for all rows on the Columns sheet ` +
+    `(with ma: --set "${table}.${column}=[its header]" or --set "${table}.${column}=value").`
+  );
+}
