@@ -1,0 +1,107 @@
+import { conditionOf, type Requirement } from "../matching/requirements";
+import { withShare } from "./clock";
+import { SCALED_BEL } from "./holdings";
+import type { Conflict } from "./outcome";
+import { search, type Searched } from "./search";
+import { concernsAAlone, type Task } from "./task";
+
+/** Each question gets this share of the time left, so that one hard one leaves time for the rest. */
+const SHARE_OF_TIME = 0.25;
+/** Only so many of a large set are measured. */
+const MOST_MEASURED = 12;
+
+/** Eligibility, hedging and pairs say what an allocation is, and are never eased. */
+function canGive(requirement: Requirement): boolean {
+  return requirement.kind !== "assets" || requirement.rule === "bounds" || requirement.rule === "whole";
+}
+
+function ask(task: Task, changes: Partial<Task>): Searched {
+  return search({
+    ...task,
+    goal: { seek: "least cost", gap: 1e-8 * SCALED_BEL },
+    effort: withShare(task.effort, SHARE_OF_TIME),
+    ...changes,
+  });
+}
+
+/** Drops conditions, in ever smaller lots, for as long as it is proven that the rest still conflict. */
+function smallestSet(task: Task): Requirement[] {
+  let kept = [...task.requirements];
+  function tryWithout(lot: readonly Requirement[]): boolean {
+    const dropped = new Set(lot);
+    const requirements = kept.filter((requirement) => !dropped.has(requirement));
+    if (ask(task, { requirements }).bound < Infinity) return false;
+    kept = requirements;
+    return true;
+  }
+  function thin(lot: readonly Requirement[]): void {
+    if (lot.length === 0 || tryWithout(lot) || lot.length === 1) return;
+    thin(lot.slice(lot.length >> 1));
+    thin(lot.slice(0, lot.length >> 1));
+  }
+  const onB = kept.filter((requirement) => !concernsAAlone(requirement));
+  if (onB.length > 0) tryWithout(onB);
+  thin(kept.filter(canGive));
+  return kept;
+}
+
+/** The fewest split assets with which the others hold, by halving. */
+function fewestSplit(task: Task, requirements: readonly Requirement[], target: Requirement): number | null {
+  const others = requirements.filter((requirement) => requirement !== target);
+  const countWith = (threshold: number): number | undefined =>
+    ask(task, { requirements: [{ ...target, threshold }, ...others] }).best?.assessment.findings[0].value;
+  let failing = Math.floor(target.threshold);
+  let passing = countWith(task.model.portfolio.assets.length);
+  if (passing === undefined) return null;
+  while (passing - failing > 1) {
+    const middle: number = (failing + passing) >> 1;
+    const count = countWith(middle);
+    if (count === undefined) failing = middle;
+    else passing = count;
+  }
+  return passing;
+}
+
+/** The nearest that a requirement's figure can come to its threshold while the others hold; null if they cannot. */
+export function nearestFigure(task: Task, requirements: readonly Requirement[], target: Requirement): number | null {
+  if (target.kind === "split") return fewestSplit(task, requirements, target);
+  if (target.kind === "assets") return null;
+  const others = requirements.filter((requirement) => requirement !== target);
+  const extension = { variables: [{ lower: -SCALED_BEL, upper: Infinity, cost: 1 }], rows: [] };
+  const inward = target.side === "most" ? 1 : -1;
+  const isRatio =
+    target.kind === "gauge"
+      ? typeof target.gauge.over !== "number"
+      : target.kind === "test 2" || target.kind === "top-up";
+  let nearest: number | null = null;
+  // The least miss in money is not quite the least as a ratio. Starting again from the figure reached closes in on it.
+  for (let round = 0; round < (isRatio ? 5 : 1); round++) {
+    const eased: Requirement = { ...target, threshold: nearest ?? target.threshold };
+    const figure: number | undefined = ask(task, {
+      requirements: [eased, ...others],
+      extension,
+      eased: new Set([eased]),
+    }).best?.assessment.findings[0].value;
+    if (figure === undefined || (nearest !== null && inward * (nearest - figure) < 1e-8)) break;
+    nearest = figure;
+  }
+  return nearest !== null && Number.isFinite(nearest) ? nearest : null;
+}
+
+/** For a task that is proven to have no answer: a smallest set of its conditions that conflict, and by how much. */
+export function conflictsOf(task: Task): Conflict[] {
+  const set = smallestSet(task);
+  return set.filter(canGive).map((requirement, k) => {
+    const best = k < MOST_MEASURED ? nearestFigure(task, set, requirement) : null;
+    const cure =
+      best !== null && set.length < task.requirements.length
+        ? nearestFigure(task, task.requirements, requirement)
+        : best;
+    return {
+      ...conditionOf(requirement),
+      best,
+      miss: best === null ? null : Math.abs(best - requirement.threshold),
+      cure,
+    };
+  });
+}

@@ -1,0 +1,178 @@
+import type { Total } from "../matching/gauges";
+import type { AssetRule, Requirement } from "../matching/requirements";
+import { byHolding, SCALED_BEL, type Coefficients } from "./holdings";
+import {
+  NO_COEFFICIENTS,
+  type Freedom,
+  type SplitCap,
+  type SplitProgramme,
+  type SplitRow,
+  type Term,
+  type Variable,
+} from "./split/splitProgramme";
+import { concernsAAlone, type AssetRow, type Task } from "./task";
+
+/** A programme being written: rows and variables are added to those of the one it starts from. */
+export class Draft {
+  readonly variables: Variable[];
+  readonly rows: SplitRow[];
+
+  constructor(private readonly from: SplitProgramme) {
+    this.variables = [...from.variables];
+    this.rows = [...from.rows];
+  }
+
+  variable(lower: number, upper: number, cost = 0): number {
+    return this.variables.push({ lower, upper, cost }) - 1;
+  }
+
+  row(on: SplitRow["on"], { index, values }: Coefficients, terms: readonly Term[], lower: number, upper: number): void {
+    this.rows.push({ on, index, values, terms, lower, upper });
+  }
+
+  /** A row with one side, which the first variable may ease. */
+  bound(
+    on: SplitRow["on"],
+    sum: Coefficients,
+    terms: readonly Term[],
+    side: "most" | "least",
+    level: number,
+    eased = false,
+  ): void {
+    const all = eased ? [...terms, [0, side === "most" ? -1 : 1] as const] : terms;
+    this.row(on, sum, all, side === "least" ? level : -Infinity, side === "most" ? level : Infinity);
+  }
+
+  /** A variable that equals a sum. */
+  total(on: SplitRow["on"], sum: Coefficients): number {
+    const total = this.variable(-Infinity, Infinity);
+    this.row(on, sum, [[total, -1]], 0, 0);
+    return total;
+  }
+
+  build(): SplitProgramme {
+    return { ...this.from, variables: this.variables, rows: this.rows };
+  }
+}
+
+export function freedomOf({ model, requirements }: Task): Freedom {
+  const { count, of, mayEnterA, mayBeHeld } = model.holdings;
+  const applies = (rule: AssetRule): boolean =>
+    requirements.some((entry) => entry.kind === "assets" && entry.rule === rule);
+  const [bounded, wholes] = [applies("bounds"), applies("whole")];
+  const minA = new Float64Array(count);
+  const maxA = Float64Array.from(mayEnterA);
+  const whole = new Uint8Array(count);
+  if (bounded || wholes) {
+    model.portfolio.assets.forEach((asset, i) => {
+      if (bounded) minA[of[i]] = Math.max(minA[of[i]], asset.minA);
+      if (bounded) maxA[of[i]] = Math.min(maxA[of[i]], asset.maxA);
+      if (wholes && asset.whole && mayBeHeld[of[i]]) whole[of[i]] = 1;
+    });
+    whole.forEach((isWhole, u) => {
+      if (isWhole) [minA[u], maxA[u]] = [Math.ceil(minA[u]), Math.floor(maxA[u])];
+    });
+  }
+  return { minA, maxA, minHeld: new Float64Array(count), maxHeld: Float64Array.from(mayBeHeld), whole };
+}
+
+export function splitCapsOf({ model, requirements }: Task): SplitCap[] {
+  return requirements.flatMap((requirement) => {
+    if (requirement.kind !== "split") return [];
+    const ones = new Float64Array(model.holdings.of.length).fill(1);
+    return [{ ...byHolding(model.holdings, ones, requirement.members, 1), most: Math.floor(requirement.threshold) }];
+  });
+}
+
+/** One running balance a year keeps the matrix as sparse as the flows. */
+function addLadder(draft: Draft, { model, eased }: Task, requirement: Requirement, test: "test 1" | "test 5"): void {
+  let previous: Term[] = [];
+  for (const { income, owed, discount } of model.ladder(test)) {
+    const needed = owed - requirement.threshold * SCALED_BEL * discount;
+    const elastic = eased?.has(requirement);
+    const balance = draft.variable(elastic ? -Infinity : needed, Infinity);
+    draft.row("A", income, [...previous, [balance, -1]], 0, 0);
+    if (elastic)
+      draft.row(
+        "A",
+        NO_COEFFICIENTS,
+        [
+          [balance, 1],
+          [0, discount],
+        ],
+        needed,
+        Infinity,
+      );
+    previous = [[balance, 1]];
+  }
+}
+
+/** Adds the rows of the limits, and of whatever else is a gauge. Limits that divide by the same total share it. */
+export function addGauges(draft: Draft, { model, eased }: Task, requirements: readonly Requirement[]): void {
+  const { holdings } = model;
+  const totals = { A: new Map<Total, number>(), "A+B": new Map<Total, number>() };
+  for (const requirement of requirements) {
+    if (requirement.kind !== "gauge") continue;
+    const { side, threshold } = requirement;
+    const { component, total, offset, over, scale } = requirement.gauge;
+    // Sensitivities are a thousandth the size of values, and are scaled up to match.
+    const factor = over === 1 ? SCALED_BEL / scale : holdings.scale;
+    const terms: Term[] = [];
+    if (typeof over !== "number") {
+      const variable =
+        totals[component].get(over) ?? draft.total(component, byHolding(holdings, over.weights, over.members));
+      totals[component].set(over, variable);
+      terms.push([variable, -threshold]);
+    }
+    const level = factor * ((typeof over === "number" ? threshold * over : 0) - offset);
+    draft.bound(
+      component,
+      byHolding(holdings, total.weights, total.members, factor),
+      terms,
+      side,
+      level,
+      eased?.has(requirement),
+    );
+  }
+}
+
+function extensionRow({ model }: Task, { assets, weights, ...row }: AssetRow): SplitRow {
+  const sums = new Map<number, number>();
+  assets.forEach((asset, k) =>
+    sums.set(model.holdings.of[asset], (sums.get(model.holdings.of[asset]) ?? 0) + weights[k]),
+  );
+  return { ...row, index: Int32Array.from(sums.keys()), values: Float64Array.from(sums.values()) };
+}
+
+/** All of a task that does not move with the MA. Without B, it leaves out whatever concerns B. */
+export function formulate(task: Task, withB: boolean): SplitProgramme {
+  const { model, extension, eased } = task;
+  const requirements = withB ? task.requirements : task.requirements.filter(concernsAAlone);
+  const draft = new Draft({
+    size: model.holdings.size,
+    year: model.holdings.year,
+    freedom: freedomOf(task),
+    withB,
+    cost: null,
+    variables: extension?.variables ?? [],
+    rows: extension?.rows.map((row) => extensionRow(task, row)) ?? [],
+    splitCaps: splitCapsOf(task),
+  });
+  for (const requirement of requirements) {
+    const { kind, side, threshold } = requirement;
+    if (kind === "test 1" || kind === "test 5") addLadder(draft, task, requirement, kind);
+    // The figure is the best estimate over the flows' value, so its floor is that value's ceiling.
+    if (kind === "test 3" && threshold > 0) {
+      draft.bound(
+        "A",
+        model.deRiskedValue,
+        [],
+        side === "most" ? "least" : "most",
+        SCALED_BEL / threshold,
+        eased?.has(requirement),
+      );
+    }
+  }
+  addGauges(draft, task, requirements);
+  return draft.build();
+}

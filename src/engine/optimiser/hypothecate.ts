@@ -1,0 +1,137 @@
+import type { Portfolio } from "../matching/portfolio";
+import { requirementsOf, type Requirement } from "../matching/requirements";
+import { Refusal } from "../refusal";
+import type { Solver } from "../solver/programme";
+import { countdown, withGrace, withShare } from "./clock";
+import { withBestB } from "./componentB";
+import { conflictsOf } from "./conflicts";
+import { formulate } from "./formulation";
+import { allocationOf } from "./holdings";
+import { modelOf, type Model } from "./model";
+import type { Hypothecation } from "./outcome";
+import { extremeMa, SEARCHED, type Extreme } from "./reach";
+import { search, type Found } from "./search";
+import { isIntegral } from "./split/integer";
+import type { Hint } from "./split/linear";
+import type { SplitProgramme } from "./split/splitProgramme";
+import { concernsAAlone, type Task } from "./task";
+import { verify, type Checked } from "./verify";
+
+/** An answer is called optimal when no allocation can beat it by more than a hundredth of a basis point. */
+export const PROOF_GAP = 1e-6;
+
+/** What one solve leaves for the next. It makes a like portfolio quicker to solve, and changes no answer. Copy it with `{ ...memory }`. */
+export interface Memory {
+  model?: Model;
+  start?: { readonly hint: Hint; readonly ma: number };
+}
+
+export function newMemory(): Memory {
+  return {};
+}
+
+export interface HypothecateOptions {
+  /** The time limit; 60 when left out. */
+  readonly seconds?: number;
+  readonly progress?: (message: string) => void;
+  readonly memory?: Memory;
+  /** The conditions to meet, in place of the portfolio's own. */
+  readonly requirements?: readonly Requirement[];
+  /** False leaves the conflicts of an infeasible portfolio empty, which is quicker. */
+  readonly conflicts?: boolean;
+  /** Hands each programme to the solver whole: the yardstick for tests and the benchmark. */
+  readonly plain?: boolean;
+}
+
+interface Bounded {
+  readonly best: Checked | null;
+  /** Minus infinity where it is proven that nothing passes. */
+  readonly bound: number;
+}
+
+/** Whether the holdings at the margin are just those that are split, so that no other allocation ties. */
+function isUnique({ freedom, size }: SplitProgramme, { split: { a, reduced } }: Extreme): boolean {
+  const atBound = (u: number): boolean => a[u] === freedom.minA[u] || a[u] === freedom.maxA[u];
+  return !reduced?.a.some(
+    (cost, u) => freedom.minA[u] < freedom.maxA[u] && atBound(u) && Math.abs(cost) < 1e-9 * size[u],
+  );
+}
+
+/** The best component A, judged by the conditions on A alone. */
+function bestA(task: Task, memory: Memory): Bounded {
+  const { model } = task;
+  let ceiling = Infinity;
+  if (!model.weighting) {
+    const programme = formulate(task, false);
+    let top = extremeMa(task, programme, "high", memory.start);
+    // Among tied allocations the choice must not depend on what ran before.
+    if (memory.start && top.status === "found" && !isUnique(programme, top)) top = extremeMa(task, programme, "high");
+    if (top.status !== "found") return { best: null, bound: top.status === "infeasible" ? -Infinity : Infinity };
+    if (top.bound === SEARCHED.high) {
+      throw new Refusal(
+        "The best MA would be above 50%, or has no value. Check that market values, cash flows and liabilities are in one unit.",
+      );
+    }
+    memory.start = { hint: top.split, ma: top.bound };
+    ceiling = top.bound;
+    const allocation = allocationOf(model.holdings, top.split.a, null);
+    const best = isIntegral(programme, top.split) && verify(task, task.requirements.filter(concernsAAlone), allocation);
+    if (best) return { best, bound: ceiling };
+  }
+  const { best, bound } = search({ ...task, effort: withShare(task.effort, 0.7) }, { aAlone: true, ceiling });
+  return { best, bound: -bound };
+}
+
+function bestAllocation(task: Task, memory: Memory, progress: (message: string) => void): Bounded {
+  const completed = ({ allocation, assessment }: Checked): Checked | null =>
+    withBestB({ ...task, effort: withGrace(withShare(task.effort, 0.5)) }, allocation.a, assessment.ma);
+  progress("Choosing component A");
+  const first = bestA(task, memory);
+  if (first.bound === -Infinity) return first;
+  progress("Choosing component B");
+  const quick = first.best && completed(first.best);
+  if (quick && first.bound - quick.assessment.ma <= PROOF_GAP) return { best: quick, bound: first.bound };
+  progress("Choosing components A and B together");
+  const known: Found | null = quick && { ...quick, variables: new Float64Array(0), score: -quick.assessment.ma };
+  const { best, bound } = search(task, { ceiling: first.bound, known });
+  return { best: best && best !== known ? (completed(best) ?? best) : best, bound: -bound };
+}
+
+/** The allocation with the highest MA that meets every test and limit, or the proof that there is none. */
+export function hypothecate(portfolio: Portfolio, solver: Solver, options: HypothecateOptions = {}): Hypothecation {
+  const { seconds = 60, progress = (): void => undefined, memory = newMemory(), plain } = options;
+  if (portfolio.basis.test1Limit === null && portfolio.basis.test3Floor === null) {
+    throw new Refusal(
+      "With Tests 1 and 3 both off, nothing makes component A match the liabilities. Turn one of them on.",
+    );
+  }
+  progress("Pricing the assets");
+  const model = modelOf(portfolio, memory.model);
+  memory.model = model;
+  const requirements = options.requirements ?? requirementsOf(portfolio);
+  const task: Task = {
+    model,
+    requirements,
+    goal: { seek: "highest MA" },
+    effort: { solver, plain, seconds: countdown(seconds) },
+  };
+  const { best, bound } = bestAllocation(task, memory, progress);
+  if (best) {
+    const { allocation, assessment } = best;
+    const status = bound - assessment.ma <= PROOF_GAP ? "optimal" : "time limit";
+    return { status, allocation, assessment, bound: Math.max(assessment.ma, Math.round(bound * 1e13) / 1e13) };
+  }
+  if (bound === -Infinity) {
+    progress("Finding the conditions in conflict");
+    return {
+      status: "infeasible",
+      conflicts: options.conflicts === false ? [] : conflictsOf({ ...task, effort: withGrace(task.effort, 10) }),
+    };
+  }
+  if (task.effort.seconds() > 0) {
+    throw new Refusal(
+      `${solver.name}'s answer failed the independent check, so it is not shown. Look for amounts in the wrong unit, or try the other solver.`,
+    );
+  }
+  return { status: "undecided", bound: Number.isFinite(bound) ? bound : null };
+}

@@ -1,0 +1,96 @@
+import type { Solver } from "../../solver/programme";
+import { byKind, byPrices, keeping } from "./grouping";
+import { eachAlone, solveMerged, type Grouping } from "./merged";
+import {
+  isSolved,
+  pricingGap,
+  type ReducedCosts,
+  type Split,
+  type SplitOutcome,
+  type SplitProgramme,
+} from "./splitProgramme";
+
+/** Up to this many holdings, the solver is quicker with the whole programme. */
+export const SOLVED_WHOLE = 500;
+/** How many holdings nearest the margin go to the solver unmerged. */
+const CORE = 150;
+/** In scaled money: a part in 1e11 of the best estimate. */
+const PROVEN = 1e-7;
+const MOST_ROUNDS = 60;
+
+/** What an earlier, like programme showed. */
+export type Hint = Pick<Split, "a" | "b" | "reduced">;
+
+export interface Effort {
+  readonly solver: Solver;
+  /** The seconds left. */
+  readonly seconds: () => number;
+  /** Hand every programme to the solver whole: the yardstick for tests and the benchmark. */
+  readonly plain?: boolean;
+}
+
+export function worthMerging({ size, rows }: SplitProgramme, { solver, plain }: Effort): boolean {
+  return !plain && solver.givesDuals && size.length > SOLVED_WHOLE && rows.length < size.length / 2;
+}
+
+/** A hint may come from a portfolio with fewer holdings. Those added since start at the margin. */
+function firstGrouping(programme: SplitProgramme, hint: Hint | null): Grouping {
+  const kinds = byKind(programme);
+  const count = programme.size.length;
+  if (!hint?.reduced || hint.a.length > count) return kinds;
+  const padded = (values: Float64Array): Float64Array => {
+    const longer = new Float64Array(count);
+    longer.set(values);
+    return longer;
+  };
+  const fitted = ({ a, b }: ReducedCosts): ReducedCosts => ({
+    a: padded(a),
+    b: programme.withB && b ? padded(b) : null,
+  });
+  return byPrices(programme, keeping(kinds, fitted(hint)), fitted(hint.reduced), CORE);
+}
+
+/**
+ * Solves with the holdings merged, prices each of them at the duals, and regroups until the prices prove the answer.
+ * Null where the groups allow no solution, or the rounds do not end.
+ */
+function improve(
+  programme: SplitProgramme,
+  start: Grouping,
+  mode: "relaxed" | "elastic",
+  effort: Effort,
+): SplitOutcome | null {
+  let grouping = start;
+  let last = Infinity;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const split = solveMerged(programme, grouping, mode, effort.solver, { seconds: effort.seconds() });
+    if (split.status === "undecided") return split;
+    if (!isSolved(split) || !split.reduced) return null;
+    const gap = pricingGap(programme, split.reduced, split.a, split.b);
+    const bound = split.objective - gap;
+    const settled = mode === "elastic" && (split.objective <= PROVEN || bound > PROVEN);
+    if (gap <= PROVEN || settled) return { ...split, bound };
+    // Groups are merged again only after a clear gain. Otherwise they only get finer, so the rounds cannot cycle.
+    const gained = last - split.objective > gap / 10;
+    grouping = byPrices(programme, gained ? keeping(byKind(programme), split) : grouping, split.reduced, CORE);
+    last = split.objective;
+  }
+  return null;
+}
+
+/** Solves a split programme without its integers. The answer is the one that the solver would give for it whole. */
+export function solveLinear(programme: SplitProgramme, effort: Effort, hint: Hint | null = null): SplitOutcome {
+  const { minA, maxA } = programme.freedom;
+  if (minA.some((least, u) => least > maxA[u])) return { status: "infeasible" };
+  const whole = (): SplitOutcome =>
+    solveMerged(programme, eachAlone(minA.length), "relaxed", effort.solver, { seconds: effort.seconds() });
+  if (!worthMerging(programme, effort)) return whole();
+  const start = firstGrouping(programme, hint);
+  const best = improve(programme, start, "relaxed", effort);
+  if (best) return best;
+  const nearest = improve(programme, start, "elastic", effort);
+  if (!nearest) return whole();
+  if (!isSolved(nearest)) return nearest;
+  if (nearest.bound > PROVEN) return { status: "infeasible" };
+  return improve(programme, keeping(start, nearest), "relaxed", effort) ?? whole();
+}

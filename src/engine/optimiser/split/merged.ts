@@ -1,0 +1,155 @@
+import { Refusal } from "../../refusal";
+import type { Programme, Row, SolveOptions, Solver } from "../../solver/programme";
+import type { Coefficients } from "../holdings";
+import { reducedCosts, type SplitOutcome, type SplitProgramme, type Variable } from "./splitProgramme";
+
+/** Holdings of one group get the same fractions, and have the same freedom. */
+export interface Grouping {
+  readonly count: number;
+  readonly of: Int32Array;
+}
+
+/** "exact" keeps the integers, "relaxed" drops them, and "elastic" also lets rows miss, at least total miss. */
+export type Mode = "exact" | "relaxed" | "elastic";
+
+export function eachAlone(count: number): Grouping {
+  return { count, of: Int32Array.from({ length: count }, (_, u) => u) };
+}
+
+class ProgrammeBuilder implements Programme {
+  readonly cost: number[] = [];
+  readonly lower: number[] = [];
+  readonly upper: number[] = [];
+  readonly integers: number[] = [];
+  readonly rows: Row[] = [];
+
+  add({ lower, upper, cost = 0, integer }: Variable): number {
+    if (integer) this.integers.push(this.cost.length);
+    this.lower.push(lower);
+    this.upper.push(upper);
+    return this.cost.push(cost) - 1;
+  }
+}
+
+/** Sums coefficients by group, and lists the groups whose sum is not zero. */
+function summer({ count, of }: Grouping): (coefficients: Coefficients) => { index: number[]; values: number[] } {
+  const sums = new Float64Array(count);
+  return ({ index, values }) => {
+    const found = { index: [] as number[], values: [] as number[] };
+    const take = (group: number): void => {
+      if (sums[group] === 0) return;
+      found.index.push(group);
+      found.values.push(sums[group]);
+      sums[group] = 0;
+    };
+    if (index) for (let k = 0; k < index.length; k++) sums[of[index[k]]] += values[k];
+    else for (let u = 0; u < values.length; u++) sums[of[u]] += values[u];
+    if (index && index.length < count) for (let k = 0; k < index.length; k++) take(of[index[k]]);
+    else for (let group = 0; group < count; group++) take(group);
+    return found;
+  };
+}
+
+/** A group that is not marked as split must have each fraction at 0 or 1. */
+function addSplitCaps(builder: ProgrammeBuilder, { splitCaps, withB }: SplitProgramme, grouping: Grouping): void {
+  const sum = summer(grouping);
+  const binary = { lower: 0, upper: 1, integer: true };
+  const marks = new Map<number, number>();
+  function markOf(group: number): number {
+    let mark = marks.get(group);
+    if (mark !== undefined) return mark;
+    marks.set(group, (mark = builder.add(binary)));
+    const sides = [mark];
+    for (const fraction of withB ? [group, grouping.count + group] : [group]) {
+      const all = builder.add(binary);
+      builder.rows.push({ index: [fraction, all], values: [1, -1], lower: 0, upper: Infinity });
+      builder.rows.push({ index: [fraction, all, mark], values: [1, -1, -1], lower: -Infinity, upper: 0 });
+      sides.push(all);
+    }
+    builder.rows.push({ index: sides, values: sides.map(() => 1), lower: -Infinity, upper: 1 });
+    return mark;
+  }
+  for (const cap of splitCaps) {
+    const { index, values } = sum(cap);
+    builder.rows.push({ index: index.map(markOf), values, lower: -Infinity, upper: cap.most });
+  }
+}
+
+/** The plain programme: each group's a, then each group's b, then the other variables. The rows keep their order. */
+export function flatten(programme: SplitProgramme, grouping: Grouping, mode: Mode): Programme {
+  const { freedom, withB } = programme;
+  const { count } = grouping;
+  const builder = new ProgrammeBuilder();
+  const sum = summer(grouping);
+  const sample = new Int32Array(count);
+  grouping.of.forEach((group, u) => (sample[group] = u));
+  const integer = (u: number): boolean => mode === "exact" && freedom.whole[u] === 1;
+  for (const u of sample) builder.add({ lower: freedom.minA[u], upper: freedom.maxA[u], integer: integer(u) });
+  if (withB) for (const u of sample) builder.add({ lower: 0, upper: freedom.maxHeld[u], integer: integer(u) });
+  if (programme.cost && mode !== "elastic") programme.cost.forEach((cost, u) => (builder.cost[grouping.of[u]] += cost));
+  const first = builder.cost.length;
+  for (const variable of programme.variables) {
+    builder.add({
+      ...variable,
+      cost: mode === "elastic" ? 0 : variable.cost,
+      integer: mode === "exact" && variable.integer,
+    });
+  }
+  for (const row of programme.rows) {
+    const found = sum(row);
+    const inB = withB && row.on !== "A" ? found.index.map((group) => count + group) : [];
+    const index = row.on === "B" ? inB : found.index.concat(inB);
+    const values = row.on === "A+B" && withB ? found.values.concat(found.values) : found.values;
+    for (const [variable, coefficient] of row.terms) {
+      index.push(first + variable);
+      values.push(coefficient);
+    }
+    for (const sign of mode === "elastic" ? [1, -1] : []) {
+      if (!Number.isFinite(sign > 0 ? row.lower : row.upper)) continue;
+      index.push(builder.add({ lower: 0, upper: Infinity, cost: 1 }));
+      values.push(sign);
+    }
+    builder.rows.push({ index, values, lower: row.lower, upper: row.upper });
+  }
+  if (withB) {
+    sample.forEach((u, group) => {
+      const lower = freedom.minHeld[u] > 0 ? freedom.minHeld[u] : -Infinity;
+      builder.rows.push({ index: [group, count + group], values: [1, 1], lower, upper: freedom.maxHeld[u] });
+    });
+  }
+  if (mode === "exact") addSplitCaps(builder, programme, grouping);
+  return builder;
+}
+
+/** The best solution in which each group moves as one. Its bound holds only among such solutions. */
+export function solveMerged(
+  programme: SplitProgramme,
+  grouping: Grouping,
+  mode: Mode,
+  solver: Solver,
+  options: SolveOptions,
+): SplitOutcome {
+  const solution = solver.solve(flatten(programme, grouping, mode), options);
+  if (solution.status === "undecided") return solution;
+  if (!("x" in solution)) {
+    if (solution.status === "infeasible") return { status: "infeasible" };
+    throw new Refusal("Nothing limits this problem, so it has no best answer. Turn on Test 1 or Test 3.");
+  }
+  const { status, x, objective, bound, duals } = solution;
+  const { count, of } = grouping;
+  const spread = (from: number): Float64Array => {
+    const fractions = new Float64Array(of.length);
+    for (let u = 0; u < of.length; u++) fractions[u] = x[from + of[u]];
+    return fractions;
+  };
+  const first = programme.withB ? 2 * count : count;
+  return {
+    status,
+    objective,
+    bound,
+    a: spread(0),
+    b: programme.withB ? spread(count) : null,
+    variables: x.slice(first, first + programme.variables.length),
+    reduced: duals && reducedCosts(mode === "elastic" ? { ...programme, cost: null } : programme, duals),
+  };
+}

@@ -1,0 +1,116 @@
+import type { Coefficients } from "../holdings";
+
+/** A variable other than a holding's fractions. */
+export interface Variable {
+  readonly lower: number;
+  readonly upper: number;
+  readonly cost?: number;
+  readonly integer?: boolean;
+}
+
+/** A variable's index and its coefficient. */
+export type Term = readonly [variable: number, coefficient: number];
+
+/** lower <= the coefficients times the fractions in component `on`, plus the terms <= upper. */
+export interface SplitRow extends Coefficients {
+  readonly on: "A" | "B" | "A+B";
+  readonly terms: readonly Term[];
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** What each holding's fractions may be. "Held" is a + b. */
+export interface Freedom {
+  readonly minA: Float64Array;
+  readonly maxA: Float64Array;
+  readonly minHeld: Float64Array;
+  readonly maxHeld: Float64Array;
+  readonly whole: Uint8Array;
+}
+
+/** The holdings that are split, each counted by its coefficient, may come to `most`. */
+export interface SplitCap extends Coefficients {
+  readonly most: number;
+}
+
+/**
+ * A programme that splits many holdings between components under few rows, at least cost.
+ * That shape is what lets most of the holdings be merged before the solver sees them.
+ */
+export interface SplitProgramme {
+  readonly size: Float64Array;
+  readonly year: Int32Array;
+  readonly freedom: Freedom;
+  /** Without B there is one fraction a holding. */
+  readonly withB: boolean;
+  /** The cost of each holding's fraction in A. */
+  readonly cost: Float64Array | null;
+  readonly variables: readonly Variable[];
+  readonly rows: readonly SplitRow[];
+  readonly splitCaps: readonly SplitCap[];
+}
+
+/** What one more unit of each holding's fraction would add to the cost, at the rows' dual prices. */
+export interface ReducedCosts {
+  readonly a: Float64Array;
+  readonly b: Float64Array | null;
+}
+
+export interface Split {
+  readonly status: "optimal" | "time limit";
+  readonly a: Float64Array;
+  readonly b: Float64Array | null;
+  readonly variables: Float64Array;
+  readonly objective: number;
+  readonly bound: number;
+  /** Null with integers, or from a solver that gives no duals. */
+  readonly reduced: ReducedCosts | null;
+}
+
+export type SplitOutcome =
+  Split | { readonly status: "infeasible" } | { readonly status: "undecided"; readonly bound: number };
+
+export const NO_COEFFICIENTS: Coefficients = { index: new Int32Array(0), values: new Float64Array(0) };
+
+export function isSolved(outcome: SplitOutcome): outcome is Split {
+  return outcome.status === "optimal" || outcome.status === "time limit";
+}
+
+export function reducedCosts({ size, withB, cost, rows }: SplitProgramme, duals: Float64Array): ReducedCosts {
+  const a = cost ? cost.slice() : new Float64Array(size.length);
+  const b = withB ? new Float64Array(size.length) : null;
+  rows.forEach(({ on, index, values }, r) => {
+    const dual = duals[r];
+    if (dual === 0) return;
+    for (const into of [on === "B" ? null : a, on === "A" ? null : b]) {
+      if (!into) continue;
+      if (index) for (let k = 0; k < index.length; k++) into[index[k]] -= dual * values[k];
+      else for (let k = 0; k < values.length; k++) into[k] -= dual * values[k];
+    }
+  });
+  return { a, b };
+}
+
+/** How much the cost would fall if every holding took its cheapest fractions at these prices. No solution does better. */
+export function pricingGap(
+  { freedom }: SplitProgramme,
+  reduced: ReducedCosts,
+  a: Float64Array,
+  b: Float64Array | null,
+): number {
+  const { minA, maxA, minHeld, maxHeld } = freedom;
+  let gap = 0;
+  for (let u = 0; u < a.length; u++) {
+    const inA = reduced.a[u];
+    if (!b || !reduced.b) {
+      gap += inA * (a[u] - (inA < 0 ? maxA[u] : minA[u]));
+      continue;
+    }
+    const inB = reduced.b[u];
+    const costAt = (share: number): number =>
+      inA * share + inB * ((inB < 0 ? maxHeld[u] : Math.max(share, minHeld[u])) - share);
+    const corner = Math.max(minA[u], Math.min(maxA[u], minHeld[u]));
+    gap += inA * a[u] + inB * b[u] - Math.min(costAt(minA[u]), costAt(corner), costAt(maxA[u]));
+  }
+  return Math.max(0, gap);
+}

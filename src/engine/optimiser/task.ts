@@ -1,0 +1,43 @@
+import type { Requirement } from "../matching/requirements";
+import type { Model } from "./model";
+import type { Effort } from "./split/linear";
+import type { Term, Variable } from "./split/splitProgramme";
+
+/** lower <= the sum of `weights[k]` x the fraction of `assets[k]` in component `on`, plus the terms <= upper. */
+export interface AssetRow {
+  readonly on: "A" | "B" | "A+B";
+  readonly assets: readonly number[];
+  readonly weights: readonly number[];
+  /** Indices into the extension's variables. */
+  readonly terms: readonly Term[];
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/** More decisions and conditions, such as trades. They reach the solver as they are, so give money scaled. */
+export interface Extension {
+  readonly variables: readonly Variable[];
+  readonly rows: readonly AssetRow[];
+}
+
+/** The highest MA; or the least cost of the extension's variables, to within `gap`. With no costs, any passing allocation. */
+export type Goal = { readonly seek: "highest MA" } | { readonly seek: "least cost"; readonly gap: number };
+
+/** One question for the optimiser. */
+export interface Task {
+  readonly model: Model;
+  readonly requirements: readonly Requirement[];
+  readonly goal: Goal;
+  readonly effort: Effort;
+  /** The MA must be at least this. */
+  readonly floor?: number;
+  readonly extension?: Extension;
+  /** Requirements that may miss by the extension's first variable: in scaled money, or a count of split assets. */
+  readonly eased?: ReadonlySet<Requirement>;
+}
+
+/** Whether a requirement can be judged from component A alone. */
+export function concernsAAlone(requirement: Requirement): boolean {
+  if (requirement.kind === "gauge") return requirement.gauge.component === "A";
+  return requirement.kind !== "test 2" && requirement.kind !== "top-up";
+}
