@@ -35,3 +35,9 @@ export function formatValue(value: Value, format: Format): string {
 export function headerOf({ name, format }: Column): string {
   return format === "bp" ? `${name} (bp)` : name;
 }
+
+/** "a", "a and b" or "a, b and c", with any past the first `most` only counted. */
+export function listInWords(items: readonly string[], most = Infinity): string {
+  const listed = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return listed.length < 2 ? listed.join("") : `${listed.slice(0, -1).join(", ")} and ${listed.at(-1)}`;
+}

@@ -15,6 +15,8 @@ import {
 /** In the engine's units, like a Value. A formula in a "bp" cell must itself give basis points. */
 export type Entry = Value | Formula;
 
+export type SheetFigure = Omit<Figure, "value"> & { readonly value: Entry };
+
 const DAYS_FROM_1900_TO_1970 = 25569;
 const CHART_HEIGHT = 17;
 const ROWS_MEASURED = 200;
@@ -55,13 +57,13 @@ export class SheetBuilder {
   }
 
   /** Labels in column A, values in B and notes in C. Returns each value's address, by label. */
-  figures(figures: readonly (Omit<Figure, "value"> & { readonly value: Entry })[]): Record<string, string> {
+  figures(figures: readonly SheetFigure[], style: "result" | "input" = "result"): Record<string, string> {
     const addresses: Record<string, string> = {};
     for (const { label, value, format, note } of figures) {
       const top = this.row++;
       const header = headerOf({ name: label, format });
       this.regions.push({ top, left: 0, cells: [[header]], style: "label", formats: ["text"] });
-      this.regions.push({ top, left: 1, cells: [[toCell(value, format)]], style: "result", formats: [format] });
+      this.regions.push({ top, left: 1, cells: [[toCell(value, format)]], style, formats: [format] });
       if (note) this.regions.push({ top, left: 2, cells: [[note]], style: "note", formats: ["text"] });
       this.fit(0, header);
       this.fit(1, formatValue(isFormula(value) ? value.value : value, format));
@@ -125,10 +127,17 @@ export class SheetBuilder {
     return this;
   }
 
-  /** Text broken into lines of a readable length. */
+  /** Text broken into lines of a readable length. Given `height`, it takes just that many rows, whatever its length. */
+  lines(text: string, style: Style = "note", height?: number): this {
+    const lines: string[] = text.match(/\S.{0,109}(?=\s|$)|\S+/g) ?? [];
+    if (height && lines.length > height) lines.push(lines.splice(height - 1).join(" "));
+    for (const line of lines) this.line(line, style);
+    if (height) this.row += height - lines.length;
+    return this;
+  }
+
   paragraph(text: string, style: Style = "note"): this {
-    for (const line of text.match(/\S.{0,109}(?=\s|$)|\S+/g) ?? []) this.line(line, style);
-    return this.gap();
+    return this.lines(text, style).gap();
   }
 
   guide(guide: Guide): this {
@@ -146,6 +155,7 @@ export class SheetBuilder {
       ...chart,
       place: { top: 1 + k * (CHART_HEIGHT + 1), left, height: CHART_HEIGHT, width: 9 },
     }));
+    regions.sort((x, y) => x.top - y.top || x.left - y.left);
     return { name, role, regions, charts, guides, widths, frozenRows };
   }
 

@@ -1,0 +1,69 @@
+import { priceAssets } from "../../engine/matching/pricing";
+import type { Figure, FiguresBlock } from "../../report/report";
+import { gapOf, worthOf, type Result } from "./result";
+
+/** The answer, in rows that never move. A figure that does not exist is NaN, which every host shows as "n/a". */
+export function resultFigures(result: Result): FiguresBlock {
+  const found = result.chosen?.assessment;
+  const current = result.current?.assessment;
+  const [worth, currentWorth] = [found, current].map((assessment) => (assessment ? worthOf(assessment) : NaN));
+  const figures: Figure[] = [
+    { label: "Status", value: result.status, format: "text" },
+    { label: "All tests and limits", value: found?.pass ?? false, format: "check" },
+    { label: "Matching adjustment", value: found?.ma ?? NaN, format: "bp" },
+    { label: "Worth of the MA", value: worth, format: "money", note: "The fall in the best estimate" },
+    { label: "Bound", value: result.bound ?? NaN, format: "bp", note: "No allocation that passes has a higher MA" },
+    { label: "Proof gap", value: gapOf(result) ?? NaN, format: "bp", note: "The bound less the MA" },
+    { label: "Current allocation's MA", value: current?.ma ?? NaN, format: "bp" },
+    { label: "Current allocation's tests and limits", value: current?.pass ?? NaN, format: "check" },
+    { label: "Gain in MA", value: (found?.ma ?? NaN) - (current?.ma ?? NaN), format: "bp" },
+    { label: "Gain in worth", value: worth - currentWorth, format: "money" },
+  ];
+  return { kind: "figures", title: "Result", figures };
+}
+
+export function adjustmentFigures({ portfolio, chosen }: Result): FiguresBlock {
+  const found = chosen?.assessment;
+  const method = `By the ${portfolio.basis.fsMethod} method`;
+  const figures: Figure[] = [
+    { label: "Rate on the market value of A", value: found?.aerAssets ?? NaN, format: "rate" },
+    { label: "Rate on the best estimate", value: found?.aerBel ?? NaN, format: "rate" },
+    { label: "Residual FS", value: found?.residualSpread ?? NaN, format: "bp", note: method },
+    { label: "Best estimate", value: priceAssets(portfolio).bel, format: "money" },
+    { label: "Best estimate with MA", value: found?.belWithMa ?? NaN, format: "money" },
+  ];
+  return { kind: "figures", title: "The MA is the first rate, less the second, less the residual FS", figures };
+}
+
+export function componentFigures({ chosen }: Result): FiguresBlock {
+  const found = chosen?.assessment;
+  const figures: Figure[] = [
+    { label: "Market value of A", value: found?.marketValue.a ?? NaN, format: "money" },
+    { label: "Market value of B", value: found?.marketValue.b ?? NaN, format: "money" },
+    { label: "Market value of C", value: found?.marketValue.c ?? NaN, format: "money" },
+    { label: "Top-up needed in B", value: found?.topUp ?? NaN, format: "money" },
+    { label: "Market value of A scaled by Test 3", value: found?.test3.scaledMarketValue ?? NaN, format: "money" },
+    { label: "MA with A scaled by Test 3", value: found?.test3.scaledMa ?? NaN, format: "bp" },
+  ];
+  return { kind: "figures", title: "Components", figures };
+}
+
+export function headlineOf(result: Result): Figure[] {
+  const { chosen, current, status } = result;
+  if (!chosen) return [{ label: "Matching adjustment", value: "None", format: "text" }];
+  const { assessment } = chosen;
+  const figures: Figure[] = [
+    { label: "Matching adjustment", value: assessment.ma, format: "bp" },
+    { label: "Worth of the MA", value: worthOf(assessment), format: "money", note: "The fall in the best estimate" },
+  ];
+  if (status === "checked")
+    return [...figures, { label: "All tests and limits", value: assessment.pass, format: "check" }];
+  if (current) {
+    const note = current.assessment.pass ? undefined : "The current allocation does not pass";
+    figures.push({ label: "Gain over current", value: assessment.ma - current.assessment.ma, format: "bp", note });
+  }
+  return [
+    ...figures,
+    { label: "Proof gap", value: gapOf(result), format: "bp", note: "The most that any allocation could add" },
+  ];
+}

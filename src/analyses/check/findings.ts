@@ -1,0 +1,149 @@
+import type { Assessment, Condition, Finding, Unit } from "../../engine/matching/assessment";
+import { RISKS, type Portfolio } from "../../engine/matching/portfolio";
+import { requirementsOf, type Requirement } from "../../engine/matching/requirements";
+import { formatValue, listInWords } from "../../report/format";
+import type { Format, TableBlock, Value } from "../../report/report";
+
+const UNIT_FORMATS: Readonly<Record<Unit, Format>> = {
+  percent: "percent",
+  money: "money",
+  number: "number",
+  count: "integer",
+};
+
+/** A figure of a condition, in its unit. A percentage too small for two decimals gets four. */
+export function inUnit(value: number, unit: Unit): string {
+  const tiny = unit === "percent" && value !== 0 && Math.abs(value) < 5e-5;
+  return formatValue(value, tiny ? "rate" : UNIT_FORMATS[unit]);
+}
+
+/** Such as "at most 3.00%". */
+export function thresholdInWords({ side, threshold, unit }: Condition): string {
+  return `at ${side} ${inUnit(threshold, unit)}`;
+}
+
+/** A condition that passes by rounding alone has no headroom, not a negative one. */
+export function headroomOf({ pass, headroom, threshold }: Finding): number {
+  return pass && headroom <= 1e-6 * Math.max(Math.abs(threshold), 0.1) ? 0 : headroom;
+}
+
+/** Findings as the pane and the terminal show them, each in its own unit. */
+export function findingsTable(title: string, findings: readonly Finding[]): TableBlock {
+  const asNumbers = findings.every((finding) => finding.unit === "percent" && finding.pass);
+  const format = asNumbers ? "percent" : "text";
+  const shown = (value: number, unit: Unit): Value => (asNumbers ? value : inUnit(value, unit));
+  return {
+    kind: "table",
+    title,
+    columns: [
+      { name: "Condition", format: "text" },
+      { name: "Figure", format },
+      { name: "Headroom", format },
+      { name: "Result", format: "check" },
+    ],
+    rows: findings.map((finding) => [
+      `${finding.name}, ${thresholdInWords(finding)}`,
+      shown(finding.value, finding.unit),
+      shown(headroomOf(finding), finding.unit),
+      finding.pass,
+    ]),
+  };
+}
+
+/** The first few assets that break a rule on single assets; "" for any other finding. */
+export function assetsAtFault({ assets }: Portfolio, finding: Finding): string {
+  return listInWords(
+    (finding.assets ?? []).map((i) => assets[i].id),
+    10,
+  );
+}
+
+/** One of the seven checks that every report lists, in force or not. */
+export interface StandingCheck {
+  readonly name: string;
+  readonly value: number;
+  /** Null where the check is not in force. */
+  readonly condition: Condition | null;
+  /** Null where it is not in force, or there is no allocation. */
+  readonly finding: Finding | null;
+  /** Why it is not in force. */
+  readonly waived: "off" | "not exposed";
+}
+
+export function standingChecks(portfolio: Portfolio, assessment: Assessment | null): StandingCheck[] {
+  const requirements = requirementsOf(portfolio);
+  const check = (name: string, value: number | undefined, is: (each: Requirement) => boolean): StandingCheck => {
+    const condition = requirements.find(is) ?? null;
+    const finding = assessment?.findings.find((each) => each.name === condition?.name) ?? null;
+    const waived = name.startsWith("Test 2") && portfolio.basis.test2Limit !== null ? "not exposed" : "off";
+    return { name, value: value ?? finding?.value ?? NaN, condition, finding, waived };
+  };
+  return [
+    check("Test 1", assessment?.test1.value, ({ kind }) => kind === "test 1"),
+    ...RISKS.map((risk) =>
+      check(`Test 2 (${risk})`, assessment?.test2[risk], (each) => each.kind === "test 2" && each.risk === risk),
+    ),
+    check("Test 3 (floor)", assessment?.test3.value, ({ kind, side }) => kind === "test 3" && side === "least"),
+    check("Test 3 (ceiling)", assessment?.test3.value, ({ kind, side }) => kind === "test 3" && side === "most"),
+    check("A + B covers the best estimate with MA", undefined, ({ kind }) => kind === "top-up"),
+  ];
+}
+
+/** The standing checks with numbers as numbers, for a sheet or a formula. It always has the same seven rows. */
+export function standingTable(portfolio: Portfolio, assessment: Assessment | null): TableBlock {
+  return {
+    kind: "table",
+    title: "Matching tests",
+    columns: [
+      { name: "Test", format: "text" },
+      { name: "Figure", format: "rate" },
+      { name: "Must be", format: "text" },
+      { name: "Threshold", format: "rate" },
+      { name: "Headroom", format: "rate" },
+      { name: "Result", format: "check" },
+    ],
+    rows: standingChecks(portfolio, assessment).map(({ name, value, condition, finding, waived }) =>
+      condition
+        ? [
+            name,
+            value,
+            `at ${condition.side}`,
+            condition.threshold,
+            finding ? headroomOf(finding) : NaN,
+            finding?.pass ?? NaN,
+          ]
+        : [name, value, null, NaN, NaN, waived],
+    ),
+  };
+}
+
+/** Every finding but the standing checks: Tests 4 and 5, the firm's limits, and the rules on single assets. */
+export function otherFindings(portfolio: Portfolio, assessment: Assessment): Finding[] {
+  const standing = new Set(standingChecks(portfolio, assessment).map(({ finding }) => finding));
+  return assessment.findings.filter((finding) => !standing.has(finding));
+}
+
+/** Findings of any unit, for a sheet: one row each, with percentages as such in the column of units. */
+export function findingsSheetTable(title: string, portfolio: Portfolio, findings: readonly Finding[]): TableBlock {
+  const units: Record<Unit, string> = { percent: "%", money: "money", number: "", count: "assets" };
+  return {
+    kind: "table",
+    title,
+    columns: [
+      { name: "Condition", format: "text" },
+      { name: "Figure", format: "number" },
+      { name: "Must be", format: "text" },
+      { name: "Threshold", format: "number" },
+      { name: "Headroom", format: "number" },
+      { name: "Result", format: "check" },
+      { name: "Unit", format: "text" },
+    ],
+    rows: findings.map((finding) => {
+      const { name, value, side, threshold, pass, unit } = finding;
+      const scale = unit === "percent" ? 100 : 1;
+      const atFault = assetsAtFault(portfolio, finding);
+      const figures = [value * scale, `at ${side}`, threshold * scale, headroomOf(finding) * scale];
+      return [atFault ? `${name}: ${atFault}` : name, ...figures, pass, units[unit]];
+    }),
+  };
+}

@@ -1,0 +1,33 @@
+import type { Report } from "../../report/report";
+import type { Sheet } from "../../report/sheet";
+import type { Book } from "../../workbook/book";
+import type { Inputs } from "../../workbook/portfolio";
+import { allocationSheet } from "./allocationSheet";
+import { headlineOf } from "./figures";
+import { resultJson } from "./json";
+import type { Result } from "./result";
+import { sectionsOf } from "./sections";
+import { summarySheet, type Heading } from "./summarySheet";
+import { testsSheet } from "./testsSheet/testsSheet";
+
+function sheetsOf(result: Result, heading: Heading, book: Book, { settings, problems, current }: Inputs): Sheet[] {
+  const { portfolio, chosen } = result;
+  const tests = testsSheet(portfolio, chosen);
+  return [
+    summarySheet(result, heading, { book, settings, problems }, tests.agrees),
+    allocationSheet(portfolio, chosen?.allocation ?? null, current),
+    tests.sheet,
+  ];
+}
+
+export function reportOf(result: Result, heading: Heading, book: Book, inputs: Inputs, withSheets: boolean): Report {
+  return {
+    ...heading,
+    passed: result.chosen?.assessment.pass ?? false,
+    headline: headlineOf(result),
+    sections: sectionsOf(result),
+    sheets: withSheets ? sheetsOf(result, heading, book, inputs) : [],
+    json: resultJson(result),
+    problems: inputs.problems,
+  };
+}

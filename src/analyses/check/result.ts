@@ -1,0 +1,37 @@
+import type { Assessment } from "../../engine/matching/assessment";
+import type { Allocation, Portfolio } from "../../engine/matching/portfolio";
+import type { Conflict } from "../../engine/optimiser/outcome";
+
+export interface Assessed {
+  readonly allocation: Allocation;
+  readonly assessment: Assessment;
+}
+
+/** What `optimise` or `check` found. The two are reported in one layout, whether or not anything passes. */
+export interface Result {
+  readonly portfolio: Portfolio;
+  readonly status: "optimal" | "time limit" | "infeasible" | "checked";
+  /** Null where no passing allocation was found. */
+  readonly chosen: Assessed | null;
+  /** Current A and Current B, where they are given and have an MA. */
+  readonly current: Assessed | null;
+  /** An MA that no allocation can beat. */
+  readonly bound: number | null;
+  readonly conflicts: readonly Conflict[];
+}
+
+/** The fall in the best estimate that the MA brings. */
+export function worthOf({ bel, belWithMa }: Assessment): number {
+  return bel - belWithMa;
+}
+
+/** How far the MA found may be from the best. */
+export function gapOf({ chosen, bound }: Result): number | null {
+  return chosen && bound !== null ? Math.max(0, bound - chosen.assessment.ma) : null;
+}
+
+/** The fraction in component C, without the dust that subtraction leaves. */
+export function fractionInC({ a, b }: Allocation, asset: number): number {
+  const rest = 1 - a[asset] - b[asset];
+  return Math.abs(rest) < 1e-12 ? 0 : rest;
+}

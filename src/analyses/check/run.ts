@@ -1,0 +1,37 @@
+import { assess } from "../../engine/matching/assess";
+import type { Assessment } from "../../engine/matching/assessment";
+import type { Allocation, Portfolio } from "../../engine/matching/portfolio";
+import { formatValue, listInWords } from "../../report/format";
+import type { Report } from "../../report/report";
+import type { Book } from "../../workbook/book";
+import { readPortfolio } from "../../workbook/portfolio";
+import { inputError } from "../../workbook/problems";
+import type { Run } from "../analysis";
+import { check } from "./about";
+import { reportOf } from "./report";
+import type { Result } from "./result";
+
+export function checkedResult(portfolio: Portfolio, allocation: Allocation): Result {
+  const chosen = { allocation, assessment: assess(portfolio, allocation) };
+  return { portfolio, status: "checked", chosen, current: chosen, bound: null, conflicts: [] };
+}
+
+function verdictOf({ ma, findings }: Assessment): string {
+  const failing = findings.filter(({ pass }) => !pass).map(({ name }) => name);
+  const outcome = failing.length > 0 ? `fails: ${listInWords(failing, 4)}` : "passes every test and limit in force";
+  return `The current allocation has an MA of ${formatValue(ma, "bp")}, and ${outcome}.`;
+}
+
+export function runCheck(book: Book, run: Run): Report {
+  run.progress({ message: "Reading the inputs" });
+  const inputs = readPortfolio(book);
+  if (!inputs.current?.a.some((fraction) => fraction > 0)) {
+    const cure =
+      "Fill in the columns Current A and Current B, or find the best allocation and keep it as the current one.";
+    throw inputError(inputs.assetTable.sheet, `No asset has a Current A, so there is nothing to check. ${cure}`);
+  }
+  run.progress({ message: "Checking the allocation" });
+  const result = checkedResult(inputs.portfolio, inputs.current);
+  const verdict = verdictOf(result.chosen!.assessment);
+  return reportOf(result, { title: check.title, verdict }, book, inputs, run.sheets);
+}

@@ -1,0 +1,131 @@
+import type { Assessment, Finding } from "../../engine/matching/assessment";
+import { RISKS, type Portfolio } from "../../engine/matching/portfolio";
+import { priceAssets } from "../../engine/matching/pricing";
+import { formatValue, listInWords } from "../../report/format";
+import type { Block, Section, TableBlock, TextBlock } from "../../report/report";
+import { chartsOf } from "./charts";
+import { conflictBlocks } from "./conflicts";
+import { adjustmentFigures, componentFigures } from "./figures";
+import { assetsAtFault, findingsTable, headroomOf, otherFindings, standingChecks } from "./findings";
+import type { Result } from "./result";
+
+const MOST_ROWS = 15;
+
+const text = (words: string, tone?: TextBlock["tone"]): TextBlock => ({ kind: "text", text: words, tone });
+
+/** What a reader must know before trusting the tests: any that are off, and any stress that is not their own. */
+export function caveatsOf(portfolio: Portfolio, assessment: Assessment | null): string[] {
+  const { test1Limit, test2Limit, test3Floor } = portfolio.basis;
+  const off = [test1Limit, test2Limit, test3Floor].flatMap((limit, k) => (limit === null ? [`Test ${k + 1}`] : []));
+  const { shocks } = priceAssets(portfolio);
+  const standard = RISKS.filter((risk) => shocks.some((shock) => shock.risk === risk && shock.standard));
+  const spare = assessment ? assessment.marketValue.b - assessment.topUp : 0;
+  const caveats: string[] = [];
+  if (off.length > 0)
+    caveats.push(`${listInWords(off)} ${off.length > 1 ? "are" : "is"} switched off in the settings.`);
+  if (standard.length > 0) {
+    const what = standard.map((risk) =>
+      risk === "inflation" ? "one point of inflation either way" : `the standard formula's ${risk} shocks`,
+    );
+    caveats.push(
+      `No ${listInWords(standard)} stress was given, so Test 2 uses ${listInWords(what)}. Put your own on a Stresses sheet.`,
+    );
+  }
+  if (assessment && spare > 0.001 * assessment.belWithMa) {
+    caveats.push(
+      `Component B holds ${formatValue(spare, "money")} more than the top-up needs, and Test 2 counts all of it.`,
+    );
+  }
+  return caveats;
+}
+
+/** Each test in force, with its headroom. */
+export function testsSection(portfolio: Portfolio, assessment: Assessment): Section {
+  const findings = standingChecks(portfolio, assessment).flatMap(({ finding }) => finding ?? []);
+  const caveats = caveatsOf(portfolio, assessment).map((caveat) => text(caveat, "warning"));
+  return { title: "Matching tests", blocks: [findingsTable("Matching tests", findings), ...caveats] };
+}
+
+/** All the other conditions where they are few; otherwise those that fail or bind. Empty where there are none. */
+export function limitsSections(portfolio: Portfolio, assessment: Assessment): Section[] {
+  const others = otherFindings(portfolio, assessment).filter(({ assets, pass }) => !assets || !pass);
+  if (others.length === 0) return [];
+  const failing = others.filter(({ pass }) => !pass);
+  const binding = others.filter((finding) => finding.pass && headroomOf(finding) === 0);
+  const shown: Finding[] = others.length <= MOST_ROWS ? others : [...failing, ...binding].slice(0, MOST_ROWS);
+  const blocks: Block[] = shown.length > 0 ? [findingsTable("Limits", shown)] : [];
+  for (const finding of failing.filter(({ assets }) => assets)) {
+    blocks.push(text(`${finding.name}: ${assetsAtFault(portfolio, finding)}.`, "bad"));
+  }
+  if (shown.length < others.length) {
+    const counts = `Of ${others.length} conditions, ${failing.length} fail and ${binding.length} have no headroom.`;
+    blocks.push(text(`${counts} The Summary sheet lists them all.`));
+  }
+  return [{ title: "Limits", blocks }];
+}
+
+/** Under EU rules, each rise in a sub-investment-grade asset's FS and what it was measured against. */
+export function raisesTable(portfolio: Portfolio): TableBlock {
+  return {
+    kind: "table",
+    title: "FS raised below investment grade",
+    columns: [
+      { name: "ID", format: "text" },
+      { name: "Rise in FS", format: "bp" },
+      { name: "Spread less FS", format: "bp" },
+      { name: "That of its peers", format: "bp" },
+      { name: "Peers", format: "integer" },
+      { name: "Their duration", format: "integer" },
+    ],
+    rows: priceAssets(portfolio).raises.map(({ asset, raise, netSpread, peerNetSpread, peerCount, peerDuration }) => [
+      portfolio.assets[asset].id,
+      raise,
+      netSpread,
+      peerNetSpread,
+      peerCount,
+      peerDuration,
+    ]),
+  };
+}
+
+function raisesSections(portfolio: Portfolio): Section[] {
+  const table = raisesTable(portfolio);
+  if (table.rows.length === 0) return [];
+  const blocks: Block[] = [{ ...table, rows: table.rows.slice(0, MOST_ROWS) }];
+  if (table.rows.length > MOST_ROWS) blocks.push(text(`The Summary sheet lists all ${table.rows.length}.`));
+  return [{ title: table.title, blocks }];
+}
+
+function currentSections({ current, status }: Result): Section[] {
+  const failing = current?.assessment.findings.filter(({ pass }) => !pass) ?? [];
+  if (status === "checked" || failing.length === 0) return [];
+  const title = "Where the current allocation fails";
+  const blocks: Block[] = [findingsTable(title, failing.slice(0, MOST_ROWS))];
+  if (failing.length > MOST_ROWS)
+    blocks.push(text(`It fails ${failing.length} conditions. Check it to list them all.`));
+  return [{ title, blocks }];
+}
+
+export function sectionsOf(result: Result): Section[] {
+  const { portfolio, chosen, conflicts, status } = result;
+  const charts = { title: "Charts", blocks: chartsOf(result) };
+  const closing = [...currentSections(result), ...raisesSections(portfolio)];
+  if (!chosen) {
+    const caveats = caveatsOf(portfolio, null).map((caveat) => text(caveat, "warning"));
+    const why =
+      status === "infeasible"
+        ? { title: "Why nothing passes", blocks: [...conflictBlocks(conflicts), ...caveats] }
+        : {
+            title: "Out of time",
+            blocks: [text("Raise the Time limit setting, or keep fewer assets whole."), ...caveats],
+          };
+    return [why, charts, ...closing];
+  }
+  return [
+    testsSection(portfolio, chosen.assessment),
+    ...limitsSections(portfolio, chosen.assessment),
+    charts,
+    { title: "How the MA arises", blocks: [adjustmentFigures(result), componentFigures(result)] },
+    ...closing,
+  ];
+}

@@ -1,0 +1,100 @@
+import { fingerprintOf, VERSION } from "../../report/runLog";
+import type { Sheet } from "../../report/sheet";
+import { SheetBuilder } from "../../report/sheetBuilder";
+import type { Book } from "../../workbook/book";
+import { describeProblem, type Problem } from "../../workbook/problems";
+import type { Settings } from "../../workbook/settings";
+import { chartsOf } from "./charts";
+import { conflictLines } from "./conflicts";
+import { adjustmentFigures, componentFigures, resultFigures } from "./figures";
+import { findingsSheetTable, otherFindings, standingTable } from "./findings";
+import type { Result } from "./result";
+import { caveatsOf, raisesTable } from "./sections";
+
+export interface Heading {
+  readonly title: string;
+  readonly verdict: string;
+}
+
+/** What the result was worked from. */
+export interface Provenance {
+  readonly book: Book;
+  readonly settings: Settings;
+  readonly problems: readonly Problem[];
+}
+
+const VERDICT_ROWS = 2;
+
+/** Everything here keeps its address from run to run, so new rows go at the end. */
+function addKeyFigures(
+  builder: SheetBuilder,
+  result: Result,
+  { book, problems }: Provenance,
+  agrees: boolean | null,
+): void {
+  const { portfolio, chosen } = result;
+  const failing = chosen ? otherFindings(portfolio, chosen.assessment).filter(({ pass }) => !pass).length : NaN;
+  builder.block(resultFigures(result)).block(standingTable(portfolio, chosen?.assessment ?? null));
+  builder.line("Other checks", "heading").figures([
+    { label: "Limits and other conditions that fail", value: failing, format: "integer", note: "All are listed below" },
+    { label: "Formulas on the Tests sheet agree", value: agrees ?? NaN, format: "check" },
+    {
+      label: "Warnings on the inputs",
+      value: problems.filter(({ severity }) => severity === "warning").length,
+      format: "integer",
+    },
+    { label: "Fingerprint of the inputs", value: fingerprintOf(book), format: "text", note: "As on the Runs sheet" },
+    { label: "Version", value: VERSION, format: "text" },
+  ]);
+  builder.block(adjustmentFigures(result)).block(componentFigures(result));
+}
+
+function addRemarks(
+  builder: SheetBuilder,
+  { portfolio, chosen, conflicts }: Result,
+  problems: readonly Problem[],
+): void {
+  if (conflicts.length > 0) {
+    builder.line("Why nothing passes", "heading");
+    for (const line of conflictLines(conflicts)) builder.lines(line, "warning");
+    builder.gap();
+  }
+  const caveats = caveatsOf(portfolio, chosen?.assessment ?? null);
+  builder.line("Warnings and notes", "heading");
+  if (caveats.length + problems.length === 0) builder.line("None.");
+  for (const caveat of caveats) builder.lines(caveat, "warning");
+  for (const problem of problems)
+    builder.lines(describeProblem(problem), problem.severity === "note" ? "note" : "warning");
+  builder.gap();
+}
+
+export function summarySheet(
+  result: Result,
+  { title, verdict }: Heading,
+  provenance: Provenance,
+  agrees: boolean | null,
+): Sheet {
+  const { portfolio, chosen } = result;
+  const builder = new SheetBuilder("Summary").line(title, "title");
+  builder
+    .lines(verdict, chosen?.assessment.pass && result.status !== "time limit" ? "label" : "warning", VERDICT_ROWS)
+    .gap();
+  addKeyFigures(builder, result, provenance, agrees);
+  addRemarks(builder, result, provenance.problems);
+  builder.block({
+    kind: "table",
+    title: "Settings used",
+    columns: ["Setting", "Value", "Source"].map((name) => ({ name, format: "text" })),
+    rows: provenance.settings
+      .list()
+      .map(({ name, value, given }) => [name, value || "none", given ? "given" : "default"]),
+  });
+  if (chosen)
+    builder.block(
+      findingsSheetTable("Limits and other conditions", portfolio, otherFindings(portfolio, chosen.assessment)),
+    );
+  const raises = raisesTable(portfolio);
+  if (raises.rows.length > 0) builder.block(raises);
+  for (const chart of chartsOf(result)) builder.chart(chart);
+  return builder.build();
+}

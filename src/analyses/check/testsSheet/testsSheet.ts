@@ -1,0 +1,94 @@
+import type { Assessment } from "../../../engine/matching/assessment";
+import type { Portfolio } from "../../../engine/matching/portfolio";
+import type { Sheet } from "../../../report/sheet";
+import { SheetBuilder, type Entry } from "../../../report/sheetBuilder";
+import { cellAddress } from "../../../workbook/address";
+import type { Assessed } from "../result";
+import { addressOf, COMPARISON_TOP, FIGURES, GIVENS, GIVENS_TOP, type FigureKey } from "./keyFigures";
+import { rebuild, type Rebuilt } from "./rebuild";
+import { formula } from "./workings";
+
+const COMPARED = ["ma", "test1", "test3", "bel", "belWithMa", "residualSpread"] as const;
+const COMPARISON_ROWS = ["By the formulas", "By the add-in", "Difference", "Agree"];
+/** A ten-thousandth of a basis point, or that share of an amount of money. */
+const AGREEMENT = 1e-8;
+
+interface Comparison {
+  readonly cells: readonly Entry[];
+  readonly agrees: boolean;
+}
+
+function compare(key: (typeof COMPARED)[number], column: number, rebuilt: Rebuilt, found: Assessment): Comparison {
+  const [ours, theirs] = [
+    Number(rebuilt.figures[key].value),
+    key === "test1" || key === "test3" ? found[key].value : found[key],
+  ];
+  const [first, second, difference] = [0, 1, 2].map((row) => cellAddress(COMPARISON_TOP + 2 + row, column));
+  const { format } = FIGURES[key];
+  const room = `${AGREEMENT.toFixed(8)}${format === "money" ? `*ABS(${second})` : format === "bp" ? "*10000" : ""}`;
+  const agrees = Math.abs(ours - theirs) <= AGREEMENT * (format === "money" ? Math.abs(theirs) : 1);
+  const cells = [
+    formula(addressOf(key), ours),
+    theirs,
+    formula(`${first}-${second}`, ours - theirs),
+    formula(`IF(ABS(${difference})<=${room},"PASS","FAIL")`, agrees ? "PASS" : "FAIL"),
+  ];
+  return { cells, agrees };
+}
+
+function addGivens(builder: SheetBuilder, { basis }: Portfolio, chosen: Assessed | null): void {
+  builder.row = GIVENS_TOP;
+  builder.line("Values from the run", "heading").figures(
+    [
+      { ...GIVENS.valueOfA, value: chosen?.assessment.marketValue.a ?? NaN },
+      { ...GIVENS.test1Limit, value: basis.test1Limit ?? "off" },
+      { ...GIVENS.timing, value: basis.test1Timing },
+      { ...GIVENS.test3Floor, value: basis.test3Floor ?? "off" },
+    ],
+    "input",
+  );
+}
+
+/**
+ * The MA and Tests 1 and 3 in ordinary formulas, which read nothing outside the sheet.
+ * `agrees` tells whether they give the engine's figures, and is null where there is no allocation.
+ */
+export function testsSheet(portfolio: Portfolio, chosen: Assessed | null): { sheet: Sheet; agrees: boolean | null } {
+  const rebuilt = chosen && rebuild(portfolio, chosen, COMPARISON_TOP + COMPARISON_ROWS.length + 3);
+  const comparisons = rebuilt && COMPARED.map((key, k) => compare(key, k + 1, rebuilt, chosen.assessment));
+  const agrees = comparisons && comparisons.every((comparison) => comparison.agrees);
+  const verdicts = [1, COMPARED.length].map((column) => cellAddress(COMPARISON_TOP + 5, column)).join(":");
+  const agree = formula(`IF(COUNTIF(${verdicts},"PASS")=${COMPARED.length},"PASS","FAIL")`, agrees);
+  const values: Partial<Record<FigureKey, Entry>> = rebuilt ? { ...rebuilt.figures, agree } : {};
+
+  const builder = new SheetBuilder("Tests").line("The MA and Tests 1 and 3, rebuilt in formulas", "title");
+  if (chosen) {
+    builder.line(
+      "The formulas need no add-in and read only this sheet. They start from the cash flows at its foot, whose columns",
+    );
+    builder.line(
+      "to the left of Year are values from the run. A change here alters no input, and the next run replaces it.",
+    );
+  } else builder.line("No allocation was found that passes, so there is nothing to rebuild.", "warning");
+  addGivens(builder, portfolio, chosen);
+  builder.line("Figures by formula", "heading").figures(
+    (Object.keys(FIGURES) as FigureKey[]).map((key) => ({
+      ...FIGURES[key],
+      ...(key === "residualSpread" && { note: `By the ${portfolio.basis.fsMethod} method` }),
+      value: values[key] ?? NaN,
+    })),
+  );
+  builder.line("Against the add-in", "heading").table(
+    "Comparison",
+    [
+      { name: "Source", format: "text" },
+      ...COMPARED.map((key) => ({ name: FIGURES[key].label, format: FIGURES[key].format })),
+    ],
+    COMPARISON_ROWS.map((label, row) => [label, ...COMPARED.map((_, k) => comparisons?.[k].cells[row] ?? NaN)]),
+  );
+  for (const { title, top, columns, rows } of rebuilt?.tables ?? []) {
+    builder.row = top;
+    builder.line(title, "heading").table(title.split(",")[0], columns, rows);
+  }
+  return { sheet: builder.build(), agrees };
+}

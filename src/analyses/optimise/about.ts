@@ -1,0 +1,12 @@
+import type { Analysis } from "../analysis";
+
+export const optimise: Analysis = {
+  name: "optimise",
+  title: "Best allocation",
+  summary: "Finds the allocation to components A, B and C with the highest MA that passes, and proves it.",
+  needs: ["Assets", "Liabilities", "Curve", "Spreads"],
+  reads: ["Cashflows", "Stresses", "Limits", "Currencies"],
+  settings: [],
+  load: async () => (await import("./run")).runOptimise,
+  sample: async () => (await import("../../samples/portfolio")).sampleSheets(),
+};
