@@ -2,7 +2,7 @@ import { isSplit } from "../matching/assetRules";
 import { overshootAllowed } from "../matching/requirements";
 import { valueWithSpread } from "../matching/stresses";
 import { addGauges, Draft, freedomOf, splitCapsOf } from "./formulation";
-import { allocationOf, SCALED_BEL } from "./holdings";
+import { allocationOf, fractionsOf, SCALED_BEL } from "./holdings";
 import { isIntegral, solveInteger, withChoicesOf } from "./split/integer";
 import { solveLinear } from "./split/linear";
 import { isSolved, type SplitCap, type SplitProgramme } from "./split/splitProgramme";
@@ -51,8 +51,7 @@ function heldProgramme(task: Task, a: Float64Array, ma: number): SplitProgramme 
 /** Tops up a component A with the B whose worst Test 2 figure is lowest. Null if no B passes. */
 export function withBestB(task: Task, assetsInA: Float64Array, ma: number): Checked | null {
   const { model, effort } = task;
-  const a = new Float64Array(model.holdings.count);
-  assetsInA.forEach((fraction, i) => (a[model.holdings.of[i]] = fraction));
+  const a = fractionsOf(model.holdings, assetsInA);
   const programme = heldProgramme(task, a, ma);
   let held = solveLinear(programme, effort);
   if (isSolved(held) && !isIntegral(programme, held)) {

@@ -81,3 +81,10 @@ export function allocationOf({ of }: Holdings, a: Float64Array, b: Float64Array 
   }
   return allocation;
 }
+
+/** The holdings' fractions, from those of the assets. */
+export function fractionsOf({ count, of }: Holdings, ofAssets: Float64Array): Float64Array {
+  const fractions = new Float64Array(count);
+  for (let i = 0; i < of.length; i++) fractions[of[i]] = ofAssets[i];
+  return fractions;
+}

@@ -1,5 +1,8 @@
-import type { Requirement } from "../matching/requirements";
-import type { Model } from "./model";
+import type { Portfolio } from "../matching/portfolio";
+import { requirementsOf, type Requirement } from "../matching/requirements";
+import type { Solver } from "../solver/programme";
+import { countdown } from "./clock";
+import { modelOf, type Model } from "./model";
 import type { Effort } from "./split/linear";
 import type { Term, Variable } from "./split/splitProgramme";
 
@@ -40,4 +43,10 @@ export interface Task {
 export function concernsAAlone(requirement: Requirement): boolean {
   if (requirement.kind === "gauge") return requirement.gauge.component === "A";
   return requirement.kind !== "test 2" && requirement.kind !== "top-up";
+}
+
+/** The task of finding the highest MA under all of a portfolio's conditions. */
+export function taskOf(portfolio: Portfolio, solver: Solver, seconds: number): Task {
+  const effort = { solver, seconds: countdown(seconds) };
+  return { model: modelOf(portfolio), requirements: requirementsOf(portfolio), goal: { seek: "highest MA" }, effort };
 }

@@ -9,6 +9,8 @@ const CORE = 400;
 /** The solver's own tolerance on whole numbers is 1e-6. */
 const NEARLY = 2e-6;
 
+type Choices = Pick<Split, "a" | "b" | "variables">;
+
 export function hasIntegers({ freedom, variables, splitCaps }: SplitProgramme): boolean {
   return freedom.whole.includes(1) || splitCaps.length > 0 || variables.some(({ integer }) => integer);
 }
@@ -28,7 +30,7 @@ export function isIntegral({ freedom, variables, splitCaps }: SplitProgramme, sp
   );
 }
 
-function pin(freedom: Freedom, { a, b }: Split, pinned: (holding: number) => boolean): Freedom {
+function pin(freedom: Freedom, { a, b }: Choices, pinned: (holding: number) => boolean): Freedom {
   const [minA, maxA, minHeld, maxHeld] = [freedom.minA, freedom.maxA, freedom.minHeld, freedom.maxHeld].map((bounds) =>
     bounds.slice(),
   );
@@ -43,7 +45,7 @@ function pin(freedom: Freedom, { a, b }: Split, pinned: (holding: number) => boo
 }
 
 /** The linear programme left when every whole-number choice is made as `split` made it. */
-export function withChoicesOf(programme: SplitProgramme, split: Split): SplitProgramme {
+export function withChoicesOf(programme: SplitProgramme, split: Choices): SplitProgramme {
   const { freedom, variables, splitCaps } = programme;
   const capped = new Uint8Array(split.a.length);
   for (const { index, values } of splitCaps) values.forEach((_, k) => (capped[index?.[k] ?? k] = 1));

@@ -147,6 +147,7 @@ export function solveMerged(
     status,
     objective,
     bound,
+    duals,
     a: spread(0),
     b: programme.withB ? spread(count) : null,
     variables: x.slice(first, first + programme.variables.length),

@@ -65,6 +65,8 @@ export interface Split {
   readonly bound: number;
   /** Null with integers, or from a solver that gives no duals. */
   readonly reduced: ReducedCosts | null;
+  /** The dual prices that gave them, by row. */
+  readonly duals: Float64Array | null;
 }
 
 export type SplitOutcome =

@@ -1,0 +1,39 @@
+import { unhedgedAssets } from "../../matching/pairs";
+import type { Hypothecated } from "../outcome";
+import type { Task } from "../task";
+import { binds } from "./easings";
+
+/** For each side, the name of a binding limit that each asset counts towards. */
+function limitsFelt(
+  { requirements }: Task,
+  { assessment }: Hypothecated,
+): Record<"most" | "least", Map<number, string>> {
+  const felt = { most: new Map<number, string>(), least: new Map<number, string>() };
+  requirements.forEach((requirement, k) => {
+    if (requirement.kind !== "gauge" || !binds(requirement, assessment.findings[k])) return;
+    for (const i of requirement.gauge.total.members ?? []) felt[requirement.side].set(i, requirement.name);
+  });
+  return felt;
+}
+
+/** Why each asset is in component A or out of it, in a few words. */
+export function reasonsOf(task: Task, best: Hypothecated): string[] {
+  const { portfolio, holdings } = task.model;
+  const { a, b } = best.allocation;
+  const unhedged = new Set(unhedgedAssets(portfolio));
+  const felt = limitsFelt(task, best);
+  const given = (limit: string | undefined): string => (limit ? `, given the limit ${limit}` : "");
+  return portfolio.assets.map(({ exclusion, minA, maxA, whole, pair }, i) => {
+    const topUp = b[i] > 0 ? "; tops up in B" : "";
+    const taken = `${whole ? ", taken whole" : ""}${pair ? ", with its pair" : ""}`;
+    if (exclusion) return `Out: ${exclusion}`;
+    if (!holdings.mayBeHeld[holdings.of[i]]) return "Out: its pair holds an ineligible asset";
+    if (unhedged.has(i)) return `Out: its foreign flows are not hedged${topUp}`;
+    if (minA > 0 && a[i] <= minA + 1e-9) return `In only as far as Min A requires${topUp}`;
+    if (maxA < 1 && a[i] >= maxA - 1e-9)
+      return `${maxA > 0 ? "In as far as Max A allows" : "Out: Max A is nil"}${topUp}`;
+    if (a[i] === 1) return `In: a cheap way to meet the liabilities${taken}${given(felt.least.get(i))}`;
+    if (a[i] === 0) return `Out: others meet the liabilities for less${taken}${given(felt.most.get(i))}${topUp}`;
+    return `Split: at the margin, so only as much as is needed${given(felt.most.get(i) ?? felt.least.get(i))}${topUp}`;
+  });
+}

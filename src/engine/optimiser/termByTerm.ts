@@ -1,0 +1,111 @@
+import { matchingAdjustment } from "../matching/adjustment";
+import { assess } from "../matching/assess";
+import type { Allocation } from "../matching/portfolio";
+import { dot, spreadsAtMaturity } from "../matching/pricing";
+import { withBestB } from "./componentB";
+import { freedomOf } from "./formulation";
+import { allocationOf, byHolding, SCALED_BEL, type Coefficients } from "./holdings";
+import type { Task } from "./task";
+import type { Checked } from "./verify";
+
+/** What is left under one of the firm's caps on component A, and what a holding takes from it. */
+interface Claim {
+  readonly cap: { room: number };
+  readonly size: number;
+}
+
+function entries({ index, values }: Coefficients, visit: (holding: number, value: number) => void): void {
+  values.forEach((value, k) => visit(index?.[k] ?? k, value));
+}
+
+/** The caps on value and on share of A that each holding counts towards, if A comes to `valueOfA`. */
+function claimsOf({ model, requirements }: Task, valueOfA: number): Claim[][] {
+  const { holdings, pricing } = model;
+  const claims: Claim[][] = [];
+  for (const requirement of requirements) {
+    if (requirement.kind !== "gauge" || requirement.side !== "most") continue;
+    const { component, total, over } = requirement.gauge;
+    if (component !== "A" || total.weights !== pricing.marketValue) continue;
+    const cap = { room: requirement.threshold * (typeof over === "number" ? over * holdings.scale : valueOfA) };
+    entries(byHolding(holdings, total.weights, total.members), (u, size) => (claims[u] ??= []).push({ cap, size }));
+  }
+  return claims;
+}
+
+/** The holdings that end in each year, highest spread after FS first. Those that outlive the liabilities join their last year. */
+function queuesOf({ model }: Task, years: number): number[][] {
+  const { holdings, pricing } = model;
+  const earned = pricing.marketValue.map(
+    (value, i) => value * ((pricing.spread[i] || 0) - spreadsAtMaturity(pricing, i).fs),
+  );
+  const netSpread = byHolding(holdings, earned).values.map((sum, u) => sum / (model.marketValue.values[u] || 1));
+  const queues = Array.from({ length: years }, (): number[] => []);
+  holdings.year.forEach((year, u) => queues[Math.min(year, years) - 1].push(u));
+  return queues.map((queue) => queue.sort((x, y) => netSpread[y] - netSpread[x] || x - y));
+}
+
+function fill(task: Task, queues: readonly number[][], valueOfA: number): Float64Array {
+  const { model } = task;
+  const ladder = model.ladder("test 1");
+  const { minA, maxA, whole } = freedomOf(task);
+  const claims = claimsOf(task, valueOfA);
+  const values = model.deRiskedValue.values;
+  const a = new Float64Array(minA.length);
+  const take = (u: number, fraction: number): void => {
+    a[u] += fraction;
+    for (const { cap, size } of claims[u] ?? []) cap.room -= fraction * size;
+  };
+  minA.forEach((least, u) => take(u, least));
+  // Each holding's flows from the year in hand onwards; those after the last liability count as Test 3 counts them.
+  const later = values.slice();
+  for (const { income } of ladder) entries(income, (u, value) => (later[u] -= value));
+  for (let k = ladder.length - 1; k >= 0; k--) {
+    entries(ladder[k].income, (u, value) => (later[u] += value));
+    const owed = ladder[ladder.length - 1].owed - (ladder[k - 1]?.owed ?? 0);
+    let unmet = owed - dot(a, later);
+    for (const u of queues[k]) {
+      if (unmet <= 0) break;
+      if (later[u] <= 0) continue;
+      const room = Math.min(
+        maxA[u] - a[u],
+        ...(claims[u] ?? []).map(({ cap, size }) => (size > 0 ? cap.room / size : 1)),
+      );
+      const wanted = Math.max(0, Math.min(room, unmet / later[u]));
+      const fraction = whole[u] ? Number(wanted >= 1) : wanted;
+      take(u, fraction);
+      unmet -= fraction * later[u];
+    }
+  }
+  return a;
+}
+
+/** B as the same share of everything eligible that A leaves. */
+function toppedUpEvenly({ model }: Task, a: Float64Array, belWithMa: number): Allocation {
+  const { holdings, marketValue } = model;
+  const left = a.map((fraction, u) => holdings.mayBeHeld[u] * (1 - fraction));
+  const share = (holdings.scale * belWithMa - dot(a, marketValue.values)) / (dot(left, marketValue.values) || 1);
+  return allocationOf(
+    holdings,
+    a,
+    left.map((fraction) => fraction * Math.max(0, Math.min(1, share))),
+  );
+}
+
+/**
+ * The matching that firms automate: from the last year back, meet what is still unmet with the holdings that end in that
+ * year, highest spread after FS first, within Min A, Max A and the caps on A. It may fail the tests; the assessment says so.
+ */
+export function termByTerm(task: Task): Checked {
+  const { model } = task;
+  const queues = queuesOf(task, model.ladder("test 1").length);
+  let a = fill(task, queues, SCALED_BEL);
+  // Caps on shares need A's value, which each pass finds more closely.
+  for (let pass = 0; pass < 5 && model.portfolio.limits.length > 0; pass++)
+    a = fill(task, queues, 0.9999 * dot(a, model.marketValue.values));
+  const inA = allocationOf(model.holdings, a, null).a;
+  const { ma, belWithMa } = matchingAdjustment(model.portfolio, inA);
+  const passing = withBestB(task, inA, ma);
+  if (passing) return passing;
+  const allocation = toppedUpEvenly(task, a, belWithMa);
+  return { allocation, assessment: assess(model.portfolio, allocation) };
+}
