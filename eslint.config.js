@@ -15,9 +15,9 @@ const MAY_IMPORT = {
   analyses: [...CORE, "samples"],
   excel: SHARED,
   worker: [...SHARED, "functions"],
-  functions: [...SHARED, "worker"],
+  functions: [...SHARED, "worker", "excel"],
   taskpane: [...SHARED, "worker", "excel"],
-  cli: SHARED,
+  cli: [...SHARED, "worker"],
 };
 const USES_OFFICE = ["excel", "functions", "taskpane"];
 

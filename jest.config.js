@@ -6,5 +6,6 @@ module.exports = {
   roots: ["<rootDir>/test", "<rootDir>/src"],
   testMatch: ["**/*.test.ts"],
   transform,
+  reporters: ["default", "<rootDir>/scripts/countsReporter.js"],
   testTimeout: 120_000,
 };

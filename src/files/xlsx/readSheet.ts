@@ -1,5 +1,7 @@
+import { isoDate } from "../../engine/market/dates";
 import { cellAddress, type Area } from "../../workbook/address";
 import type { Cell, Grid, Shown } from "../../workbook/book";
+import { dayOfNumber } from "../../workbook/cells/dateText";
 import { inputError } from "../../workbook/problems";
 import { FILE_LIMITS, tooMany } from "../limits";
 import type { Archive, XmlListener } from "./archive";
@@ -83,7 +85,7 @@ class SheetReader {
     while (cells.length < column) cells.push(null);
     cells[column] = cell;
     if (typeof cell === "number" && contains(this.table, this.row)) {
-      const shown = this.context.styles[Number(this.attributes.s ?? 0)] ?? null;
+      const shown = this.format;
       this.shown[column] = this.shown[column] === undefined || this.shown[column] === shown ? shown : null;
     }
   }
@@ -99,7 +101,18 @@ class SheetReader {
     if (type === "d") return value.replace(/T.*/, "");
     const cell = type === "s" ? this.context.strings[Number(value)] : Number(value);
     if (cell === undefined) throw this.archive.damaged();
-    return typeof cell === "number" && !Number.isFinite(cell) ? { error: "#NUM!" } : cell;
+    return typeof cell === "number" ? this.number(cell) : cell;
+  }
+
+  /** A 1904 date is given in ISO form, so that it keeps its day when it is copied to another workbook. */
+  private number(value: number): Cell {
+    if (!Number.isFinite(value)) return { error: "#NUM!" };
+    const day = this.context.date1904 && this.format === "date" ? dayOfNumber(value, true) : NaN;
+    return Number.isNaN(day) ? value : isoDate(day);
+  }
+
+  private get format(): Shown | null {
+    return this.context.styles[Number(this.attributes.s ?? 0)] ?? null;
   }
 
   private noteFormula(cell: Cell): void {

@@ -7,6 +7,7 @@ import { Archive } from "./archive";
 import { readRelationships, readSharedStrings, readStyles, type Relationship } from "./readParts";
 import { readSheet, type CellContext } from "./readSheet";
 import { areaOf, placeOf } from "./reference";
+import { APPLICATION } from "./xml";
 
 function workbookPath(archive: Archive): string {
   const path = readRelationships(archive, "").find(({ kind }) => kind === "officeDocument")?.path ?? "xl/workbook.xml";
@@ -22,6 +23,8 @@ function workbookPath(archive: Archive): string {
 /** An .xlsx file, of which a sheet is unzipped only when it is asked for. */
 export class Workbook implements OpenFile {
   readonly sheets: string[] = [];
+  /** Whether this project wrote the file, and no other program has saved it since. */
+  isAsWritten = false;
   private readonly archive: Archive;
   private readonly related: readonly Relationship[];
   private readonly paths = new Map<string, string>();
@@ -81,6 +84,7 @@ export class Workbook implements OpenFile {
     let defined: string | undefined;
     this.archive.parse(path, {
       open: (element, attributes) => {
+        if (element === "fileVersion") this.isAsWritten = attributes.appName === APPLICATION;
         if (element === "workbookPr") this.flags.date1904 ||= isOn(attributes.date1904);
         if (element === "calcPr") this.flags.recalculates = isOn(attributes.fullCalcOnLoad);
         if (element === "definedName") {

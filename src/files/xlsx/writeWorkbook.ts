@@ -6,7 +6,7 @@ import { DYNAMIC_ARRAY_METADATA } from "./storedFormula";
 import { CellWriter } from "./writeCells";
 import { Part } from "./writePackage";
 import { LONGEST_LABEL, writeSheet } from "./writeSheet";
-import { escapeXml, NAMESPACES } from "./xml";
+import { APPLICATION, escapeXml, NAMESPACES } from "./xml";
 
 export interface WorkbookOptions {
   /** The analysis whose results these are, kept with their mark so that the add-in knows what a rerun replaces. */
@@ -93,7 +93,8 @@ export function writeWorkbook(sheets: readonly Sheet[], options: WorkbookOptions
   workbook.add("sharedStrings").write(cells.strings.pieces());
   if (cells.usesDynamicArrays) workbook.add("sheetMetadata").write(DYNAMIC_ARRAY_METADATA);
   workbook.write(
-    `<workbook xmlns="${NAMESPACES.sheet}" xmlns:r="${NAMESPACES.relationships}"><workbookPr/>` +
+    `<workbook xmlns="${NAMESPACES.sheet}" xmlns:r="${NAMESPACES.relationships}">` +
+      `<fileVersion appName="${APPLICATION}"/><workbookPr/>` +
       '<bookViews><workbookView xWindow="0" yWindow="0" windowWidth="28800" windowHeight="16000" tabRatio="850"/></bookViews>' +
       `<sheets>${[...shown, ...hidden].join("")}</sheets>${resultMarks(sheets, options.analysis)}` +
       '<calcPr calcId="191029" fullCalcOnLoad="1"/></workbook>',

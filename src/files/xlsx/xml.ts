@@ -1,5 +1,8 @@
 export const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 
+/** Signs the files that are written here. Any program that saves one puts its own name in its place. */
+export const APPLICATION = "matching-adjustment";
+
 const OPEN_XML = "http://schemas.openxmlformats.org";
 export const NAMESPACES = {
   sheet: `${OPEN_XML}/spreadsheetml/2006/main`,

@@ -1,0 +1,9 @@
+#!/usr/bin/env node
+const { existsSync } = require("node:fs");
+const path = require("node:path");
+
+// In a checkout, first bring lib/ up to date with src/. An installed copy has lib/ alone.
+const compiler = path.join(__dirname, "../scripts/library.js");
+if (existsSync(compiler)) require(compiler).compileLibrary();
+
+require("../lib/cli/main.js");

@@ -1,0 +1,44 @@
+// Compiles the command and the library from src/ into lib/. Run as a script, it starts afresh and adds the types.
+const { execFileSync } = require("node:child_process");
+const { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } = require("node:fs");
+const path = require("node:path");
+
+const root = path.join(__dirname, "..");
+const FILES = ["index.ts", "worker/failure.ts"];
+const FOLDERS = ["engine", "workbook", "report", "samples", "analyses", "files", "cli"];
+
+function sourcesIn(folder) {
+  return readdirSync(path.join(root, "src", folder), { withFileTypes: true }).flatMap((entry) => {
+    const file = path.join(folder, entry.name);
+    return entry.isDirectory() ? sourcesIn(file) : /(?<!\.d)\.ts$/.test(file) ? [file] : [];
+  });
+}
+
+/** Compiles each file that has changed. A compiled file takes its source's time, by which it is known to be current. */
+function compileLibrary() {
+  for (const file of [...FILES, ...FOLDERS.flatMap(sourcesIn)]) {
+    const source = path.join(root, "src", file);
+    const target = path.join(root, "lib", file.replace(/ts$/, "js"));
+    const { mtime, mtimeMs } = statSync(source);
+    if (Math.abs(statSync(target, { throwIfNoEntry: false })?.mtimeMs - mtimeMs) < 2) continue;
+    const options = { jsc: { target: "es2022" }, module: { type: "commonjs", exportInteropAnnotation: true } };
+    const { code } = require("@swc/core").transformFileSync(source, options);
+    // Several commands may start at once, and none must load half a file.
+    const draft = `${target}.${process.pid}`;
+    mkdirSync(path.dirname(target), { recursive: true });
+    writeFileSync(draft, code);
+    utimesSync(draft, mtime, mtime);
+    renameSync(draft, target);
+  }
+}
+
+if (require.main === module) {
+  rmSync(path.join(root, "lib"), { recursive: true, force: true });
+  compileLibrary();
+  execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), "-p", "tsconfig.library.json"], {
+    cwd: root,
+    stdio: ["ignore", "inherit", "inherit"],
+  });
+}
+
+module.exports = { compileLibrary };

@@ -1,0 +1,34 @@
+import { readFileSync, statSync } from "node:fs";
+import { basename } from "node:path";
+import { checkFileSize } from "../files/limits";
+import type { UserFile } from "../files/readFile";
+import { inputError } from "../workbook/problems";
+
+const LOCKED = "Permission is refused. If it is open in Excel, close it.";
+const FAULTS: Readonly<Record<string, string | undefined>> = {
+  ENOENT: "There is no such file or folder. Check the path.",
+  ENOTDIR: "There is no such file or folder. Check the path.",
+  EISDIR: "This is a folder. Give a file.",
+  EACCES: LOCKED,
+  EPERM: LOCKED,
+  EBUSY: LOCKED,
+  ENOSPC: "The disk is full.",
+  EROFS: "The disk is read-only. Choose another folder.",
+};
+
+/** Does something to a path, turning the system's refusal into a message about it. */
+export function onDisk<T>(path: string, act: () => T): T {
+  try {
+    return act();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    throw syscall ? inputError(path, FAULTS[code ?? ""] ?? message) : error;
+  }
+}
+
+export function readUserFile(path: string): UserFile {
+  return onDisk(path, () => {
+    checkFileSize(path, statSync(path).size);
+    return { name: basename(path), bytes: readFileSync(path) };
+  });
+}

@@ -1,0 +1,18 @@
+import { EXIT } from "./exit";
+import { runCommand } from "./program";
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+    // A reader such as `head` may stop listening; a full disk must not pass for a whole result.
+    if (code === "EPIPE") return;
+    if (stream === process.stdout) process.stderr.write(`Error: The result could not be written: ${message}\n`);
+    process.exit(EXIT.fault);
+  });
+}
+
+// The process ends by itself, as process.exit would cut short what a pipe has yet to take.
+void runCommand(process.argv.slice(2), {
+  out: (text) => process.stdout.write(text),
+  error: (text) => process.stderr.write(text),
+  columns: process.stderr.isTTY ? process.stderr.columns : undefined,
+}).then((status) => (process.exitCode = status));

@@ -1,0 +1,109 @@
+import { isoDate } from "../engine/market/dates";
+import type { Sheet } from "../report/sheet";
+import { isBlank, plainName, type Book, type Grid, type TableName } from "../workbook/book";
+import { inputError, Problems, type Problem } from "../workbook/problems";
+import { holdsCalibration, holdsCurves, importCurve } from "../workbook/published/importCurve";
+import { holdsSpreads, importSpreads } from "../workbook/published/importSpreads";
+import type { Imported } from "../workbook/published/publication";
+import type { Wanted } from "../workbook/published/source";
+import { readSettings, SETTINGS } from "../workbook/settings";
+import { settingText } from "../workbook/tables/settingRows";
+import { findTable } from "./bookOfFile";
+import { importMortality, isPublishedMortality } from "./mortality";
+import { headerIn } from "./outline";
+import { openFile, type OpenFile, type UserFile } from "./readFile";
+import { sheetOfGrid } from "./sheetOfGrid";
+
+export interface ImportOptions {
+  /** The sheet to read, where a workbook has several. */
+  readonly sheet?: string;
+  /** For Curve: EIOPA's Qb workbook of the same month. */
+  readonly qb?: UserFile;
+  /** For Mortality: further published tables to join to the first. */
+  readonly more?: readonly UserFile[];
+}
+
+function wantedBy(book: Book): Wanted {
+  const problems = new Problems();
+  const specs = SETTINGS.filter(({ name }) => name === "Currency" || name === "Valuation date");
+  const settings = readSettings(book, specs, problems);
+  problems.throwIfErrors();
+  const date = settings.date("Valuation date");
+  return { currency: settings.text("Currency"), valuationDate: date === null ? null : isoDate(date) };
+}
+
+function importPublished(file: OpenFile, table: TableName, book: Book, qb?: UserFile): Imported | undefined {
+  const holds = holdsCurves(file) ? "Curve" : holdsSpreads(file) ? "Spreads" : undefined;
+  if (holdsCalibration(file)) {
+    throw inputError(file.name, "This is EIOPA's Qb file, which only refines a curve. Give the term structures here.");
+  }
+  if (qb && holds !== "Curve")
+    throw inputError(qb.name, "A Qb file goes with EIOPA's term structures. Give those too.");
+  if (!holds) return undefined;
+  if (holds !== table)
+    throw inputError(file.name, `This publisher's file gives ${holds}, not ${table}. Import it as that.`);
+  const wanted = wantedBy(book);
+  const imported = table === "Curve" ? importCurve(file, wanted, qb && openFile(qb)) : importSpreads(file, wanted);
+  if (!/eiopa/i.test(file.name) || /^EU/i.test(settingText(book, "Rules"))) return imported;
+  const message = "Rules is UK, but these are EIOPA's figures. A UK firm reports on those that the PRA publishes.";
+  return { ...imported, problems: [...imported.problems, { severity: "warning", sheet: file.name, message }] };
+}
+
+/** Of a workbook with no sheet of the table's name, the only sheet that can be the table. */
+function onlyCandidate(file: OpenFile, table: TableName, book: Book): Imported {
+  const grids = file.sheets.map((sheet) => file.grid(sheet));
+  const filled = grids.filter(({ rows }) => rows.some((row) => !row.every(isBlank)));
+  const headed = filled.filter((grid) => (headerIn(table, grid, book)?.matches.size ?? 0) >= 2);
+  const [grid, ...others] = headed.length > 0 ? headed : filled;
+  if (!grid) throw inputError(file.name, "Every sheet of this workbook is empty. Choose another file.");
+  if (others.length > 0) {
+    throw inputError(
+      file.name,
+      `Any of the sheets ${[grid, ...others].map(({ sheet }) => `"${sheet}"`).join(", ")} could be ${table}. ` +
+        `Name the right one ${table}, or give it to ma as "${file.name}#${grid.sheet}".`,
+    );
+  }
+  const message = `${table} is read from the sheet "${grid.sheet}", the only one whose headers fit.`;
+  return { grid, problems: filled.length > 1 ? [{ severity: "note", sheet: file.name, message }] : [] };
+}
+
+function chosenSheet(file: OpenFile, name: string): Grid {
+  const sheet = [name, ...file.sheets].find(
+    (each) => file.sheets.includes(each) && plainName(each) === plainName(name),
+  );
+  if (sheet !== undefined) return file.grid(sheet);
+  throw inputError(file.name, `There is no sheet "${name}". Choose one of: ${file.sheets.join(", ")}.`);
+}
+
+/**
+ * One table from a file of its own: CSV, a sheet of a workbook, or a publisher's file, which is known by what it
+ * holds. The book's settings choose among a publisher's figures.
+ */
+export function importTable(file: UserFile, table: TableName, book: Book, options: ImportOptions = {}): Imported {
+  const { sheet, qb, more = [] } = options;
+  if (table === "Mortality" && (more.length > 0 || isPublishedMortality(file))) {
+    return importMortality([file, ...more], sheet ?? (settingText(book, "Mortality period") || undefined));
+  }
+  const open = openFile(file);
+  const published = importPublished(open, table, book, qb);
+  if (published) return published;
+  const grid = sheet === undefined ? findTable(open, table) : chosenSheet(open, sheet);
+  const imported = grid ? { grid, problems: [] } : onlyCandidate(open, table, book);
+  const place = imported.grid.sheet === file.name ? file.name : `[${file.name}]${imported.grid.sheet}`;
+  return { ...imported, grid: { ...imported.grid, sheet: place } };
+}
+
+/** As `importTable`, but laid out as an input sheet for the workbook. */
+export function importSheet(
+  file: UserFile,
+  table: TableName,
+  book: Book,
+  options?: ImportOptions,
+): { sheets: Sheet[]; problems: Problem[] } {
+  const imported = importTable(file, table, book, options);
+  const problems = new Problems();
+  imported.problems.forEach((problem) => problems.add(problem));
+  const sheet = sheetOfGrid(table, imported.grid, book, problems);
+  problems.throwIfErrors();
+  return { sheets: [sheet], problems: problems.list() };
+}

@@ -1,0 +1,64 @@
+import type { Report } from "../report/report";
+import { runLogSheet } from "../report/runLog";
+import type { Region, Sheet } from "../report/sheet";
+import { SheetBuilder } from "../report/sheetBuilder";
+import { isBlank, type Book, type Grid } from "../workbook/book";
+import { cellText } from "../workbook/cells/column";
+import type { Problem } from "../workbook/problems";
+import { SETTINGS } from "../workbook/settings";
+import type { SettingSpec } from "../workbook/settingSpec";
+import { inputSheets } from "./inputSheets";
+import type { OpenFile } from "./readFile";
+import { fitsInExcel, writeWorkbook } from "./xlsx/writeWorkbook";
+
+export interface FinishedRun {
+  readonly analysis: { readonly name: string; readonly settings: readonly SettingSpec[] };
+  readonly book: Book;
+  readonly report: Report;
+  readonly time: Date;
+  /** The workbook that the book was read from, whose log of runs goes on. */
+  readonly source?: OpenFile;
+}
+
+/** The log's table with the earlier rows above its own, and any columns that their reviewer added. */
+function withEarlierRows(table: Region, { rows }: Grid): Region {
+  const [ownHeader, ...ownRows] = table.cells;
+  const at = rows.findIndex((row) => row.includes(String(ownHeader[0])));
+  if (at < 0) return table;
+  const earlierHeader = rows[at].map(cellText);
+  const header = [...new Set([...ownHeader.map(String), ...earlierHeader.filter(Boolean)])];
+  const earlier = rows
+    .slice(at + 1)
+    .filter((row) => !row.every(isBlank))
+    .map((row) => header.map((name) => cellText(row[earlierHeader.indexOf(name)])));
+  const own = ownRows.map((row) => header.map((_, k) => row[k] ?? null));
+  return { ...table, cells: [header, ...earlier, ...own], formats: header.map((_, k) => table.formats[k] ?? "text") };
+}
+
+function logSheet({ analysis, book, report, time, source }: FinishedRun): Sheet {
+  const log = runLogSheet(analysis.name, book, report, time);
+  const earlier = source?.sheets.find((sheet) => sheet.includes(log.name) && source.isResult(sheet));
+  if (!source || earlier === undefined) return log;
+  const grid = source.grid(earlier);
+  return { ...log, regions: log.regions.map((region) => (region.table ? withEarlierRows(region, grid) : region)) };
+}
+
+const TOO_LARGE = "This table has more rows or columns than an Excel sheet, so the workbook does not hold it.";
+
+/** A workbook that stands alone: the results, the inputs as they were read, and the log of runs. */
+export function resultWorkbook(run: FinishedRun): { bytes: Uint8Array; problems: Problem[] } {
+  const { analysis, book, report } = run;
+  const results = report.sheets.filter(({ role }) => role !== "input");
+  // An analysis may make an input, as a projection makes Liabilities. That takes the place of the one read.
+  const made = report.sheets.filter(({ role }) => role === "input");
+  const read = inputSheets(book, [...analysis.settings, ...SETTINGS]);
+  const inputs = [...new Map([...read, ...made].map((sheet) => [sheet.name, sheet])).values()];
+  const problems: Problem[] = [];
+  const sheets = [...results, ...inputs, logSheet(run)].map((sheet) => {
+    if (fitsInExcel(sheet)) return sheet;
+    // The sheet stays, with no header, so that a run on this workbook stops and does not go on without the table.
+    problems.push({ severity: "warning", sheet: sheet.name, message: TOO_LARGE });
+    return new SheetBuilder(sheet.name, sheet.role).line(TOO_LARGE, "warning").build();
+  });
+  return { bytes: writeWorkbook(sheets, { analysis: analysis.name }), problems };
+}

@@ -1,0 +1,127 @@
+import { formatValue } from "../report/format";
+import type { Region, Sheet, SheetCell } from "../report/sheet";
+import { cellAddress } from "../workbook/address";
+import { isBlank, plainName, type Book, type Cell, type Grid, type TableName } from "../workbook/book";
+import { cellText } from "../workbook/cells/column";
+import type { ColumnSpec } from "../workbook/columnSpec";
+import type { Problems } from "../workbook/problems";
+import { surroundingsOf } from "../workbook/tables/settingRows";
+import { outlineOf, type Outline } from "./outline";
+import { typedColumn, type TypedColumn } from "./typedColumn";
+
+const ROWS_MEASURED = 200;
+const MOST_FROZEN_ROWS = 6;
+
+function toSheetCell(cell: Cell | undefined): SheetCell {
+  return isBlank(cell) ? null : typeof cell === "object" ? cellText(cell) : cell!;
+}
+
+/** The columns below the header. One that a limit names is compared as text, so it keeps its spelling. */
+function typedBody(grid: Grid, { header, kinds, width }: Outline, book: Book, problems?: Problems): TypedColumn[] {
+  const body = grid.rows.slice(header + 1);
+  const inLimits = new Set(book.tables.Limits?.rows.flat().map((cell) => plainName(cellText(cell))));
+  const surroundings = surroundingsOf(book, grid, function* (): Iterable<Cell> {
+    for (const row of body) yield* row.filter((_, k) => kinds[k] !== "text");
+  });
+  return Array.from({ length: width }, (_, k) => {
+    const name = cellText(grid.rows[header]?.[k]);
+    const kind: ColumnSpec["kind"] | undefined =
+      kinds[k] ?? (name && inLimits.has(plainName(name)) ? "text" : undefined);
+    const cells = body.map((row) => row[k] ?? null);
+    return typedColumn(
+      {
+        name: name || "this column",
+        cells,
+        units: {},
+        shown: grid.shown?.[k] ?? null,
+        surroundings,
+        report(severity, row, message) {
+          const cell = row === null ? undefined : cellAddress(header + 1 + row, k);
+          problems?.add({ severity, sheet: grid.sheet, cell, message });
+        },
+      },
+      kind,
+    );
+  });
+}
+
+/** On a sheet, a row that ran past a text file's header could no longer be told from one with a remark beside it. */
+function reportOverruns({ sheet, rows, separator }: Grid, { header }: Outline, problems?: Problems): void {
+  if (!separator || header < 0) return;
+  const { length } = rows[header];
+  const row = rows.findIndex((cells, k) => k > header && !isBlank(cells[1]) && !cells.slice(length).every(isBlank));
+  const message = "This row has more cells than the header. Put quotes round any value that contains the separator.";
+  if (row >= 0) problems?.add({ severity: "error", sheet, cell: cellAddress(row, length), message });
+}
+
+/** The header's span, if its cells can head an Excel table as they stand. */
+function tableSpan(header: readonly Cell[] = []): { left: number; right: number } | null {
+  const left = header.findIndex((cell) => !isBlank(cell));
+  const right = header.findLastIndex((cell) => !isBlank(cell)) + 1;
+  const names = header.slice(left, right).map((cell) => cellText(cell).toLowerCase());
+  const usable = left >= 0 && names.every((name) => name && name.length < 240) && new Set(names).size === names.length;
+  return usable ? { left, right } : null;
+}
+
+function layOut(table: TableName, grid: Grid, { header }: Outline, columns: readonly TypedColumn[]): Region[] {
+  const formats = columns.map(({ format }) => format);
+  const rowAt = (row: number): SheetCell[] =>
+    columns.map(({ cells }, k) => toSheetCell(row > header ? cells[row - header - 1] : grid.rows[row][k]));
+  const rows = grid.rows.map((_, row) => rowAt(row));
+  const region = (top: number, bottom: number, left: number, right: number, style: Region["style"]): Region => ({
+    top,
+    left,
+    cells: rows.slice(top, bottom).map((row) => row.slice(left, right)),
+    style,
+    formats: formats.slice(left, right),
+  });
+  const width = columns.length;
+  const span = tableSpan(grid.rows[header]);
+  const gap = rows.findIndex((cells, row) => row > header && cells.every((cell) => cell === null));
+  const end = gap < 0 ? rows.length : gap;
+  const main =
+    span && end > header + 1
+      ? [
+          region(header, end, 0, span.left, "label"),
+          { ...region(header, end, span.left, span.right, "input"), table: `ma${table}Table` },
+          region(header, end, span.right, width, "label"),
+        ]
+      : [region(Math.max(0, header), header + 1, 0, width, "heading"), region(header + 1, end, 0, width, "input")];
+  const regions = [
+    region(0, Math.max(0, header), 0, width, "note"),
+    ...main,
+    region(end, rows.length, 0, width, "label"),
+  ];
+  return regions.filter(({ cells }) => cells[0]?.length);
+}
+
+function widthOf(name: Cell | undefined, { cells, format }: TypedColumn): number {
+  const shown = (cell: Cell): string =>
+    typeof cell !== "number"
+      ? cellText(cell)
+      : format === "date"
+        ? "2000-01-01"
+        : formatValue(cell, format).slice(0, 18);
+  const lengths = cells.slice(0, ROWS_MEASURED).map((cell) => shown(cell).length);
+  return Math.min(40, Math.max(8, cellText(name).length + 3, ...lengths) + 2);
+}
+
+/**
+ * An input sheet that reads the same as a table from a file, with its titles, totals and unknown columns kept.
+ * `problems` is told of what the file leaves in doubt, which the sheet would no longer show.
+ */
+export function sheetOfGrid(table: TableName, grid: Grid, book: Book = { tables: {} }, problems?: Problems): Sheet {
+  const outline = outlineOf(table, grid, book);
+  const { header } = outline;
+  reportOverruns(grid, outline, problems);
+  const columns = typedBody(grid, outline, book, problems);
+  return {
+    name: table,
+    role: "input",
+    regions: layOut(table, grid, outline, columns),
+    charts: [],
+    guides: [],
+    widths: columns.map((column, k) => widthOf(grid.rows[header]?.[k], column)),
+    frozenRows: header < MOST_FROZEN_ROWS ? header + 1 : 0,
+  };
+}

@@ -1,0 +1,45 @@
+// The library: all that the package exports. docs/library.md describes it.
+import type { Analysis, Progress } from "./analyses/analysis";
+import { ANALYSES } from "./analyses/catalogue";
+import { runAnalysis } from "./analyses/runAnalysis";
+import { Refusal } from "./engine/refusal";
+import { resultWorkbook } from "./files/resultWorkbook";
+import type { Report } from "./report/report";
+import type { Book } from "./workbook/book";
+
+export { Refusal };
+export { bookOfFile as readWorkbook } from "./files/bookOfFile";
+export { importTable, type ImportOptions } from "./files/importTable";
+export { reportText } from "./report/text";
+export { InputError, type Problem } from "./workbook/problems";
+export type { UserFile } from "./files/readFile";
+export type { Cell, Grid, TableName } from "./workbook/book";
+export type { Book, Progress, Report };
+
+export interface AnalyseOptions {
+  /** Whether to do the extra solves that explain the answer. */
+  readonly explain?: boolean;
+  /** Whether to lay out the result sheets, which `writeWorkbook` needs. */
+  readonly sheets?: boolean;
+  /** For "movement": the inputs to compare with. */
+  readonly earlier?: Book;
+  readonly progress?: (progress: Progress) => void;
+}
+
+function analysisNamed(name: string): Analysis {
+  const analysis = ANALYSES.find((each) => each.name === name);
+  if (analysis) return analysis;
+  throw new Refusal(`There is no analysis "${name}". Choose one of ${ANALYSES.map((each) => each.name).join(", ")}.`);
+}
+
+/** Runs an analysis, named as the command of `ma` is. Bad input rejects with an InputError or a Refusal. */
+export async function analyse(name: string, book: Book, options: AnalyseOptions = {}): Promise<Report> {
+  const { explain = false, sheets = false, earlier, progress } = options;
+  return runAnalysis(analysisNamed(name).name, book, { explain, sheets, earlier, progress });
+}
+
+/** The bytes of the .xlsx file that `ma --out` writes, from a report that was made with `sheets`. */
+export function writeWorkbook(name: string, book: Book, report: Report): Uint8Array {
+  if (report.sheets.length === 0) throw new Refusal("This report has no sheets. Call analyse with { sheets: true }.");
+  return resultWorkbook({ analysis: analysisNamed(name), book, report, time: new Date() }).bytes;
+}
