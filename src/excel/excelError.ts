@@ -1,0 +1,35 @@
+/** Excel could not do what was asked. The message is for the user, and says what to do. */
+export class ExcelError extends Error {
+  override readonly name: string = "ExcelError";
+}
+
+/** Writing would replace inputs that the user has. Nothing has been touched: ask them, then write again. */
+export class WouldReplace extends ExcelError {
+  override readonly name = "WouldReplace";
+
+  constructor(readonly sheets: readonly string[]) {
+    super(`This would replace what you have in ${sheets.join(", ")}.`);
+  }
+}
+
+export function protectedSheet(name: string): ExcelError {
+  return new ExcelError(`The sheet ${name} is protected. Choose Review > Unprotect Sheet there, then try again.`);
+}
+
+/** The code of an error that came from Excel itself. */
+export function hostCode(error: unknown): string | undefined {
+  return error instanceof OfficeExtension.Error ? error.code : undefined;
+}
+
+const EXPLANATIONS: Readonly<Record<string, string>> = {
+  InvalidOperationInCellEditMode: "A cell is being edited. Press Enter or Esc to leave it, then try again.",
+  AccessDenied: "Excel refused the change. Unprotect the sheet or enable editing, then try again.",
+};
+
+/** Excel's own errors in words for the user. Any other is returned as it is. */
+export function explained(error: unknown): unknown {
+  const code = hostCode(error);
+  if (code === undefined) return error;
+  const said = (error as Error).message.replace(/\.?\s*$/, "");
+  return new ExcelError(EXPLANATIONS[code] ?? `Excel reported "${said}" (${code}). Try again.`, { cause: error });
+}

@@ -1,0 +1,40 @@
+import { Cancelled } from "../worker/cancelled";
+import { ExcelError, explained } from "./excelError";
+import { twice } from "./requests";
+
+interface Undoing {
+  readonly undo: () => Promise<void>;
+  /** What to tell the user if this step cannot be undone. */
+  readonly otherwise: string;
+}
+
+/** Excel has no transactions: a request that fails keeps what it did until then. So each step says how to undo it. */
+export class Journal {
+  private readonly steps: Undoing[] = [];
+
+  /** Call it before the step. `undo` must work however much of the step was done, and when run twice. */
+  record(undo: () => Promise<void>, otherwise: string): void {
+    this.steps.push({ undo, otherwise });
+  }
+
+  /** Undoes every step, last first, and returns what it could not undo. */
+  async rollBack(): Promise<string[]> {
+    const left: string[] = [];
+    for (const { undo, otherwise } of [...this.steps].reverse()) await twice(undo).catch(() => left.push(otherwise));
+    return left;
+  }
+}
+
+/** Makes all of a change or none of it. */
+export async function allOrNothing(change: (journal: Journal) => Promise<void>): Promise<void> {
+  const journal = new Journal();
+  try {
+    await change(journal);
+  } catch (error) {
+    const left = await journal.rollBack();
+    if (left.length === 0 && error instanceof Cancelled) throw error;
+    const why = error instanceof Cancelled ? "Cancelled." : (explained(error) as Error).message;
+    const state = left.length === 0 ? ["The workbook is as it was."] : ["Not everything could be put back.", ...left];
+    throw new ExcelError([why, ...state].join(" "), { cause: error });
+  }
+}

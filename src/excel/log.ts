@@ -1,0 +1,44 @@
+import { NUMBER_FORMATS, LOOKS, type Region, type Sheet } from "../report/sheet";
+import type { Journal } from "./journal";
+import { insist, sameName } from "./requests";
+import { ExcelError } from "./excelError";
+import type { SheetShape, TableShape } from "./tables";
+import { draw, entryOf, lookStroke, strokesOf, type Stroke } from "./writeCells";
+
+/** Each value goes under its own header, since users add columns to a log and move them about. */
+function* rowStrokes({ cells, formats, style }: Region, table: TableShape, date1904: boolean): Generator<Stroke> {
+  const top = table.area.top + table.area.height - Number(table.showTotals);
+  for (const [c, header] of cells[0].entries()) {
+    const column = table.headers.findIndex((name) => sameName(name, String(header)));
+    if (column < 0) continue;
+    const area = { top, left: table.area.left + column, height: cells.length - 1, width: 1 };
+    yield* strokesOf(area, (r) => [entryOf(cells[r + 1][c] ?? null, NUMBER_FORMATS[formats[c]], date1904)]);
+    yield lookStroke(area, LOOKS[style]);
+  }
+}
+
+/** Adds a log's rows to those that its sheet already has. */
+export async function appendLog(sheet: Sheet, before: SheetShape, date1904: boolean, journal: Journal): Promise<void> {
+  const region = sheet.regions.find(({ table }) => table !== undefined);
+  if (!region) return;
+  const table = before.tables.find(({ name }) => name === region.table);
+  if (!table) {
+    throw new ExcelError(
+      `The sheet ${sheet.name} has lost its table. Rename the sheet, and a new log will be started.`,
+    );
+  }
+  const rowsOf = ({ workbook }: Excel.RequestContext): Excel.TableRowCollection =>
+    workbook.worksheets.getItem(sheet.name).tables.getItem(table.name).rows;
+  const count = table.area.height - 1 - Number(table.showTotals);
+  const removeAdded = async (context: Excel.RequestContext): Promise<void> => {
+    const now = rowsOf(context).getCount();
+    await context.sync();
+    for (let row = now.value - 1; row >= count; row--) rowsOf(context).getItemAt(row).delete();
+  };
+  journal.record(() => insist(removeAdded), `Delete the last row of ${sheet.name}.`);
+  await insist((context) => {
+    context.workbook.worksheets.getItem(sheet.name).tables.getItem(table.name).clearFilters();
+    for (let row = 1; row < region.cells.length; row++) rowsOf(context).add();
+  });
+  await draw(sheet.name, rowStrokes(region, table, date1904));
+}

@@ -1,0 +1,87 @@
+import { cellAddress, type Area } from "../workbook/address";
+import { ExcelError, protectedSheet } from "./excelError";
+import { allOrNothing } from "./journal";
+import { readBands } from "./readCells";
+import { ask, insist, rangeAt } from "./requests";
+import { readShape, type TableShape } from "./tables";
+import { draw, strokesOf, type Entry } from "./writeCells";
+
+/** New contents for a few of the user's cells. */
+export interface Patch {
+  readonly area: Area;
+  readonly rowAt: (row: number) => Entry[];
+  /** What it may write over: anything, anything but a formula, or only empty cells. */
+  readonly over: "anything" | "values" | "nothing";
+}
+
+interface Held {
+  readonly formulas: Entry["content"][][];
+  readonly values: unknown[][];
+  readonly valueTypes: string[][];
+  readonly numberFormat: string[][];
+}
+
+async function readHeld(range: Excel.Range): Promise<Held> {
+  range.load("formulas,values,valueTypes,numberFormat");
+  await range.context.sync();
+  const { formulas, values, valueTypes, numberFormat } = range;
+  return { formulas, values, valueTypes, numberFormat };
+}
+
+/** Checks what a patch would cover, and gives the patch that would put it back. */
+async function opposite(sheet: string, { area, over }: Patch): Promise<Patch> {
+  const rows: Entry[][] = [];
+  for await (const { band, content: held } of readBands(sheet, area, readHeld)) {
+    const entryAt = (r: number, c: number): Entry => {
+      const [content, format] = [held.formulas[r][c], held.numberFormat[r][c]];
+      const formula = content !== held.values[r][c];
+      if (over === "nothing" ? content !== "" : over === "values" && formula) {
+        const place = `${sheet}!${cellAddress(band.top + r, band.left + c)}`;
+        const problem = over === "nothing" ? "is in the way. Move it" : "holds a formula. Change it there, or clear it";
+        throw new ExcelError(`${place} ${problem}, then try again.`);
+      }
+      const text = !formula && held.valueTypes[r][c] === "String";
+      return { content: text && (format !== "@" || /^['=]/.test(String(content))) ? `'${content}` : content, format };
+    };
+    held.formulas.forEach((row, r) => rows.push(row.map((_, c) => entryAt(r, c))));
+  }
+  return { area, rowAt: (row) => rows[row], over: "anything" };
+}
+
+/** A table's area once it has taken in the patches straight below it or beside it. */
+function grown({ area, showTotals }: TableShape, patches: readonly Patch[]): Area {
+  return patches.reduce((table, { area: { top, left, height, width } }) => {
+    const [bottom, right] = [table.top + table.height, table.left + table.width];
+    if (top === table.top && left === right) return { ...table, width: table.width + width };
+    const below = top === bottom && left >= table.left && left < right && !showTotals;
+    return below ? { ...table, height: table.height + height } : table;
+  }, area);
+}
+
+/** Writes all of the patches or none. An Excel table that they adjoin grows to take them in. */
+export async function applyPatches(sheet: string, patches: readonly Patch[]): Promise<void> {
+  const { tables } = await ask(async (context) => {
+    const protection = context.workbook.worksheets.getItem(sheet).protection.load("protected");
+    await context.sync();
+    if (protection.protected) throw protectedSheet(sheet);
+    return readShape(context, sheet);
+  });
+  const opposites: Patch[] = [];
+  for (const patch of patches) opposites.push(await opposite(sheet, patch));
+  const growing = tables.filter((table) => grown(table, patches) !== table.area);
+  const write = async (list: readonly Patch[], areaOf: (table: TableShape) => Area): Promise<void> => {
+    await insist(({ workbook }) => {
+      const worksheet = workbook.worksheets.getItem(sheet);
+      for (const table of growing) worksheet.tables.getItem(table.name).resize(rangeAt(worksheet, areaOf(table)));
+    });
+    await draw(sheet, strokesOfAll(list));
+  };
+  await allOrNothing(async (journal) => {
+    journal.record(() => write(opposites, ({ area }) => area), `Check the sheet ${sheet}.`);
+    await write(patches, (table) => grown(table, patches));
+  });
+}
+
+function* strokesOfAll(patches: readonly Patch[]): ReturnType<typeof strokesOf> {
+  for (const { area, rowAt } of patches) yield* strokesOf(area, rowAt);
+}

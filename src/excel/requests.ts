@@ -1,0 +1,52 @@
+import type { Area } from "../workbook/address";
+import { explained } from "./excelError";
+
+type Work<T> = (context: Excel.RequestContext) => T | Promise<T>;
+
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Runs one whole operation after those before it, so that none sees another's half-finished work. */
+export function inTurn<T>(operation: () => Promise<T>): Promise<T> {
+  const result = queue.then(operation).catch((error: unknown) => {
+    throw explained(error);
+  });
+  queue = result.catch(() => undefined);
+  return result;
+}
+
+/** Sends requests that fail while a cell is being edited: for whatever comes before the first change. */
+export function ask<T>(work: Work<T>): Promise<T> {
+  return Excel.run(async (context) => work(context));
+}
+
+/** Sends requests that wait while a cell is being edited: once a change has begun, it must end or be undone. */
+export function insist<T>(work: Work<T>): Promise<T> {
+  return Excel.run({ delayForCellEdit: true }, async (context) => work(context));
+}
+
+/** For a step that can safely be repeated, and that matters too much to give up at the first error. */
+export async function twice<T>(step: () => Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch {
+    return step();
+  }
+}
+
+export function rangeAt(sheet: Excel.Worksheet, { top, left, height, width }: Area): Excel.Range {
+  return sheet.getRangeByIndexes(top, left, height, width);
+}
+
+/** Asks where a range is. The function returned tells, after the next sync. */
+export function loadArea(range: Excel.Range): () => Area | undefined {
+  range.load("rowIndex,columnIndex,rowCount,columnCount");
+  return () =>
+    range.isNullObject
+      ? undefined
+      : { top: range.rowIndex, left: range.columnIndex, height: range.rowCount, width: range.columnCount };
+}
+
+/** Excel treats names that differ only in case as the same. */
+export function sameName(one: string, other: string): boolean {
+  return one.toLowerCase() === other.toLowerCase();
+}

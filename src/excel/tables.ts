@@ -1,0 +1,113 @@
+import type { Sheet } from "../report/sheet";
+import type { Area } from "../workbook/address";
+import { ExcelError } from "./excelError";
+import { insist, loadArea, rangeAt, sameName } from "./requests";
+import { areaOf } from "./writeCells";
+
+/** An Excel table: its area takes in the header and any total row. */
+export interface TableShape {
+  readonly name: string;
+  readonly area: Area;
+  readonly headers: readonly string[];
+  readonly style: string;
+
+  readonly showTotals: boolean;
+}
+
+export interface SheetShape {
+  /** Every cell with a value or a format. */
+  readonly used?: Area;
+  readonly tables: readonly TableShape[];
+}
+
+const TABLE_STYLE = "TableStyleLight1";
+
+export async function readShape(context: Excel.RequestContext, sheetName: string): Promise<SheetShape> {
+  const sheet = context.workbook.worksheets.getItem(sheetName);
+  const used = loadArea(sheet.getUsedRangeOrNullObject());
+  const tables = sheet.tables.load("items/name,items/style,items/showHeaders,items/showTotals");
+  await context.sync();
+  const details = tables.items.map((table) => ({
+    area: loadArea(table.getRange()),
+    columns: table.columns.load("items/name"),
+  }));
+  await context.sync();
+  return {
+    used: used(),
+    tables: tables.items.map(({ name, style, showHeaders, showTotals }, k) => {
+      if (!showHeaders)
+        throw new ExcelError(`Turn on Header Row for the table ${name} on ${sheetName}, then try again.`);
+      const headers = details[k].columns.items.map((column) => column.name);
+      return { name, area: details[k].area()!, headers, style, showTotals };
+    }),
+  };
+}
+
+export function tablesOf({ regions }: Sheet): TableShape[] {
+  return regions.flatMap((region) => {
+    if (!region.table) return [];
+    const headers = region.cells[0].map(String);
+    return [{ name: region.table, area: areaOf(region), headers, style: TABLE_STYLE, showTotals: false }];
+  });
+}
+
+/**
+ * Whether a table can stay and be resized. Excel cannot move a header, and formulas follow a column by its position,
+ * so that writing other headers over it would quietly point them at other figures.
+ */
+export function canStay(table: TableShape, wanted: readonly TableShape[]): boolean {
+  const key = ({ area, headers }: TableShape): string => JSON.stringify([area.top, area.left, headers]);
+  const match = wanted.find(({ name }) => sameName(name, table.name));
+  return match !== undefined && !table.showTotals && !match.showTotals && key(match) === key(table);
+}
+
+/** What is left of `area` around a one-row `hole`. */
+function around(area: Area, hole: Area): Area[] {
+  const [bottom, right] = [area.top + area.height, area.left + area.width];
+  if (hole.top < area.top || hole.top >= bottom || hole.left >= right || hole.left + hole.width <= area.left) {
+    return [area];
+  }
+  return [
+    { ...area, height: hole.top - area.top },
+    { ...area, top: hole.top + 1, height: bottom - hole.top - 1 },
+    { ...hole, left: area.left, width: hole.left - area.left },
+    { ...hole, left: hole.left + hole.width, width: right - hole.left - hole.width },
+  ].filter(({ height, width }) => height > 0 && width > 0);
+}
+
+function addTable(sheet: Excel.Worksheet, { name, area, style, showTotals }: TableShape): void {
+  // Excel adds a total row itself, below the table.
+  if (showTotals) rangeAt(sheet, { ...area, top: area.top + area.height - 1, height: 1 }).clear("Contents");
+  const table = sheet.tables.add(rangeAt(sheet, { ...area, height: area.height - Number(showTotals) }), true);
+  table.name = name;
+  if (style) table.style = style;
+  if (showTotals) table.showTotals = true;
+}
+
+/**
+ * Empties a sheet, lets `fill` write its cells, and leaves it with the tables wanted. No sheet, row or cell is ever
+ * deleted, so formulas elsewhere keep pointing at the same addresses. It works from whatever state the sheet is in.
+ */
+export async function refill(name: string, wanted: readonly TableShape[], fill: () => Promise<void>): Promise<void> {
+  const staying = await insist(async (context) => {
+    const { used, tables } = await readShape(context, name);
+    const sheet = context.workbook.worksheets.getItem(name);
+    const kept = tables.filter((table) => canStay(table, wanted));
+    for (const table of tables) if (!kept.includes(table)) sheet.tables.getItem(table.name).convertToRange();
+    // Clearing a header would rename its column.
+    let parts = used ? [used] : [];
+    for (const { area } of kept) parts = parts.flatMap((part) => around(part, { ...area, height: 1 }));
+    for (const part of parts) rangeAt(sheet, part).clear("Contents");
+    if (used) rangeAt(sheet, used).clear("Formats");
+    const stay = wanted.filter((table) => canStay(table, kept));
+    for (const table of stay) sheet.tables.getItem(table.name).resize(rangeAt(sheet, table.area));
+    return stay;
+  });
+  await fill();
+  await insist((context) => {
+    const sheet = context.workbook.worksheets.getItem(name);
+    // A table may have grown by itself to take in what was written beside it.
+    for (const table of staying) sheet.tables.getItem(table.name).resize(rangeAt(sheet, table.area));
+    for (const table of wanted) if (!staying.includes(table)) addTable(sheet, table);
+  });
+}

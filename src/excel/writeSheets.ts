@@ -1,0 +1,141 @@
+import type { Progress } from "../analyses/analysis";
+import { RESULT_MARK, type Sheet } from "../report/sheet";
+import { tableNamed } from "../workbook/book";
+import { throwIfCancelled } from "../worker/cancelled";
+import { backUp, backupName, deleteSheet } from "./backup";
+import { drawCharts } from "./charts";
+import { dress } from "./dress";
+import { allOrNothing, type Journal } from "./journal";
+import { appendLog } from "./log";
+import { markOf, planWrite, type Plan, type Target } from "./plan";
+import { removePointer } from "./pointers";
+import { surviving, writeReferences } from "./references";
+import { insist, inTurn, twice } from "./requests";
+import { warningAt } from "./standIns";
+import { refill, tablesOf } from "./tables";
+import { announce } from "./watch";
+import { draw, regionStrokes, type Stroke } from "./writeCells";
+
+export interface WriteOptions {
+  /** The analysis whose results these are. Sheets of its last run that are not among them are emptied. */
+  readonly analysis?: string;
+  /** Whether the user has agreed to lose the inputs that are there. */
+  readonly replaceInputs?: boolean;
+  /** Whether to show the first sheet afterwards. */
+  readonly activate?: boolean;
+  readonly progress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+}
+
+export interface Written {
+  readonly names: readonly string[];
+  /** What the user should know about how it went. */
+  readonly notes: readonly string[];
+}
+
+const UNFINISHED = warningAt(0, "This sheet is still being written. If this line stays, run again.");
+
+function appends({ sheet, before }: Target): boolean {
+  return sheet.role === "log" && before?.used !== undefined;
+}
+
+/** A sheet's title comes last, so that one left half written by a crash says so. */
+function* sheetStrokes({ regions }: Sheet, date1904: boolean): Generator<Stroke> {
+  const title = regions.find(({ top, left, table }) => top === 0 && left === 0 && !table);
+  for (const region of title ? [UNFINISHED, ...regions.filter((other) => other !== title), title] : regions) {
+    yield* regionStrokes(region, date1904);
+  }
+}
+
+function addSheet({ name, role }: Sheet, journal: Journal): Promise<void> {
+  journal.record(() => deleteSheet(name), `Delete the sheet ${name}.`);
+  return insist(({ workbook }) => {
+    const sheet = workbook.worksheets.add(name);
+    if (role !== "input") sheet.names.add(RESULT_MARK, sheet.getRange("A1"));
+  });
+}
+
+/** Everything that changes a cell. It notes the backups that it makes, and what it could not keep. */
+async function writeCells(plan: Plan, options: WriteOptions, journal: Journal, backups: string[]): Promise<void> {
+  const { targets, references, remade, date1904 } = plan;
+  const total = targets.flatMap(({ sheet }) => sheet.regions).reduce((sum, { cells }) => sum + cells.length, 0);
+  let done = 0;
+  const step = (name: string, rows: number): void => {
+    throwIfCancelled(options.signal);
+    done += rows;
+    options.progress?.({ message: `Writing ${name}`, fraction: Math.min(1, done / total) });
+  };
+  journal.record(() => writeReferences(references), "Check the formulas that use the tables on these sheets.");
+  // Every sheet exists before any formula names it.
+  for (const target of targets) {
+    const { sheet, before } = target;
+    step(sheet.name, 0);
+    if (!before) await addSheet(sheet, journal);
+    else if (!appends(target)) {
+      backups.push(backupName([...plan.sheetNames, ...backups]));
+      await backUp(sheet.name, before, backups[backups.length - 1], journal);
+    }
+  }
+  for (const target of targets) {
+    const { sheet, before } = target;
+    const fill = (): Promise<void> => draw(sheet.name, sheetStrokes(sheet, date1904), (rows) => step(sheet.name, rows));
+    await (appends(target) ? appendLog(sheet, before!, date1904, journal) : refill(sheet.name, tablesOf(sheet), fill));
+  }
+  const tables = targets.flatMap(({ sheet }) => tablesOf(sheet));
+  await writeReferences(references.map((old) => ({ ...old, formula: surviving(old.formula, remade, tables) })));
+  for (const table of plan.pointers) await removePointer(table, journal);
+  throwIfCancelled(options.signal);
+}
+
+function brokenReferences({ targets, references, remade }: Plan): string[] {
+  const tables = targets.flatMap(({ sheet }) => tablesOf(sheet));
+  const broken = references.filter(({ formula }) => surviving(formula, remade, tables) !== formula);
+  if (broken.length === 0) return [];
+  const [{ sheet, cell, name, formula }] = broken;
+  const others = broken.length > 1 ? ` So do ${broken.length - 1} more.` : "";
+  return [`${name ?? `${sheet}!${cell}`} was ${formula}, but that column is gone, so it shows #REF!.${others}`];
+}
+
+function sign({ name, role }: Sheet, analysis = ""): Promise<void> {
+  return insist(({ workbook }) => {
+    const mark = workbook.worksheets.getItem(name).names.getItem(RESULT_MARK);
+    mark.comment = markOf(role === "result" ? analysis : "", name);
+  });
+}
+
+/** What follows once the figures are safely in. A step that fails twice costs only itself, and leaves a note. */
+async function finish({ targets }: Plan, options: WriteOptions, backups: readonly string[]): Promise<string[]> {
+  const notes: string[] = [];
+  const attempt = (what: string, step: () => Promise<void>): Promise<unknown> =>
+    twice(step).catch(() => notes.push(`The cells are written, but Excel could not ${what}.`));
+  for (const backup of backups) await attempt(`delete the hidden sheet ${backup}`, () => deleteSheet(backup));
+  for (const { sheet } of targets.filter((target) => !appends(target))) {
+    if (sheet.role !== "input") await attempt(`mark ${sheet.name}`, () => sign(sheet, options.analysis));
+    await attempt(`set the widths, frozen rows and lists of ${sheet.name}`, () => dress(sheet));
+    await attempt(`draw the charts of ${sheet.name}`, () => drawCharts(sheet));
+  }
+  const first = targets[0]?.sheet.name;
+  if (options.activate && first) {
+    await attempt(`show ${first}`, () => insist(({ workbook }) => workbook.worksheets.getItem(first).activate()));
+  }
+  return notes;
+}
+
+/** As `writeSheets`, for an operation whose turn has come. */
+export async function writeNow(sheets: readonly Sheet[], options: WriteOptions): Promise<Written> {
+  throwIfCancelled(options.signal);
+  const plan = await planWrite(sheets, options.analysis, options.replaceInputs);
+  const backups: string[] = [];
+  await allOrNothing((journal) => writeCells(plan, options, journal, backups));
+  const notes = [...plan.notes, ...brokenReferences(plan), ...(await finish(plan, options, backups))];
+  const names = plan.targets.map(({ sheet }) => sheet.name);
+  for (const name of names.slice(sheets.length))
+    notes.push(`This run has no ${name} sheet, so the old one was emptied.`);
+  announce(sheets.flatMap(({ name, role }) => (role === "input" ? (tableNamed(name) ?? []) : [])));
+  return { names: names.slice(0, sheets.length), notes };
+}
+
+/** Writes all of the sheets, or leaves the workbook as it was and throws an ExcelError or Cancelled. */
+export function writeSheets(sheets: readonly Sheet[], options: WriteOptions = {}): Promise<Written> {
+  return inTurn(() => writeNow(sheets, options));
+}

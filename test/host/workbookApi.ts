@@ -1,0 +1,184 @@
+import { parseArea, WHOLE_SHEET } from "./areas";
+import { serialOf } from "./cell";
+import { ChartsApi } from "./chartApi";
+import { Collection } from "./collection";
+import { refuse } from "./hostError";
+import { RangeApi } from "./rangeApi";
+import type { DefinedName, Sheet } from "./sheet";
+import { TablesApi } from "./tableApi";
+import { EVENTS, type Workbook } from "./workbook";
+
+/** Excel.NamedItem. */
+class NameApi {
+  constructor(
+    private readonly book: Workbook,
+    private readonly scope: Workbook | Sheet,
+    private readonly defined: DefinedName,
+  ) {}
+
+  get _Id() {
+    return this.defined.name;
+  }
+  get name() {
+    return this.defined.name;
+  }
+  get comment() {
+    return this.defined.comment;
+  }
+  set comment(comment: string) {
+    this.defined.comment = comment;
+  }
+  get formula() {
+    return this.defined.formula;
+  }
+  set formula(formula: string) {
+    this.book.checkFormula(formula);
+    const cells = this.book.resolve(formula);
+    this.defined.formula = cells ? this.book.formulaFor(cells.sheet, cells.area) : formula;
+  }
+
+  getRangeOrNullObject() {
+    const cells = this.book.resolve(this.defined.formula);
+    return cells ? new RangeApi(this.book, cells.sheet, cells.area) : null;
+  }
+
+  delete() {
+    this.scope.names = this.scope.names.filter((other) => other !== this.defined);
+  }
+}
+
+class NamesApi extends Collection<NameApi> {
+  constructor(
+    private readonly book: Workbook,
+    private readonly scope: Workbook | Sheet,
+  ) {
+    super();
+  }
+
+  get items() {
+    return this.scope.names.map((defined) => new NameApi(this.book, this.scope, defined));
+  }
+
+  add(name: string, reference: RangeApi | string, comment?: string) {
+    if (this.getItemOrNullObject(name)) refuse("ItemAlreadyExists", `The name ${name} already exists.`);
+    const formula = typeof reference === "string" ? reference : this.book.formulaFor(reference.sheet, reference.area);
+    this.scope.names.push({ name, formula, comment: comment ?? "" });
+    return this.getItem(name);
+  }
+}
+
+/** Excel.Worksheet. */
+export class WorksheetApi {
+  constructor(
+    private readonly book: Workbook,
+    private readonly sheet: Sheet,
+  ) {}
+
+  get id() {
+    return this.sheet.id;
+  }
+  get name() {
+    return this.sheet.name;
+  }
+  get visibility() {
+    return this.sheet.visibility;
+  }
+  set visibility(visibility: string) {
+    this.book.checkUnlocked();
+    this.sheet.visibility = visibility;
+  }
+  get protection() {
+    return { protected: this.sheet.protected };
+  }
+  get names() {
+    return new NamesApi(this.book, this.sheet);
+  }
+  get tables() {
+    return new TablesApi(this.book, [this.sheet]);
+  }
+  get charts() {
+    return new ChartsApi(this.book, this.sheet);
+  }
+  get freezePanes() {
+    const freezeRows = (rows: number) => void (this.sheet.frozenRows = rows);
+    return { freezeRows, unfreeze: () => freezeRows(0) };
+  }
+
+  getRange(address?: string) {
+    return new RangeApi(this.book, this.sheet, address ? parseArea(address) : WHOLE_SHEET);
+  }
+
+  getRangeByIndexes(top: number, left: number, height: number, width: number) {
+    return new RangeApi(this.book, this.sheet, { top, left, height, width });
+  }
+
+  getUsedRangeOrNullObject(valuesOnly?: boolean) {
+    const area = this.sheet.used(valuesOnly ?? false);
+    return area ? new RangeApi(this.book, this.sheet, area) : null;
+  }
+
+  activate() {
+    if (this.sheet.visibility !== "Visible") refuse("InvalidOperation", "A hidden sheet cannot be activated.");
+    if (this.book.active === this.sheet) return;
+    this.book.active = this.sheet;
+    this.book.selected = parseArea("A1");
+    this.book.raise(EVENTS.activated, this.sheet);
+  }
+
+  delete() {
+    this.book.deleteSheet(this.sheet);
+  }
+}
+
+const SUBSCRIPTIONS = {
+  DataChanged: EVENTS.changed,
+  Activated: EVENTS.activated,
+  Added: EVENTS.added,
+  SelectionChanged: EVENTS.selected,
+  Deleted: EVENTS.deleted,
+  Calculated: EVENTS.calculated,
+  FormatChanged: EVENTS.formatted,
+};
+
+class WorksheetsApi extends Collection<WorksheetApi> {
+  constructor(private readonly book: Workbook) {
+    super();
+    for (const [name, type] of Object.entries(SUBSCRIPTIONS)) {
+      Object.assign(this, {
+        [`_Register${name}Event`]: () => void book.subscriptions.add(type),
+        [`_Unregister${name}Event`]: () => void book.subscriptions.delete(type),
+      });
+    }
+  }
+
+  get items() {
+    return this.book.sheets.map((sheet) => new WorksheetApi(this.book, sheet));
+  }
+
+  add(name: string) {
+    return new WorksheetApi(this.book, this.book.addSheet(name));
+  }
+}
+
+/** Excel.Workbook: the object from which every request starts. */
+export function workbookApi(book: Workbook) {
+  const setting = (key: string) => (book.settings.has(key) ? { key, value: book.settings.get(key) } : null);
+  return {
+    worksheets: new WorksheetsApi(book),
+    names: new NamesApi(book, book),
+    tables: new TablesApi(book, book.sheets),
+    protection: { protected: book.protected },
+    application: { calculationMode: book.calculationMode, suspendApiCalculationUntilNextSync() {} },
+    functions: {
+      date: (year: number, month: number, day: number) => ({ value: serialOf(year, month, day, book.date1904) }),
+    },
+    settings: {
+      getItemOrNullObject: setting,
+      add(key: string, value: unknown) {
+        book.settings.set(key, value);
+        return setting(key);
+      },
+    },
+    getSelectedRange: () => new RangeApi(book, book.active, book.selected),
+  };
+}
