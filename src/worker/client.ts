@@ -1,0 +1,68 @@
+import type * as Jobs from "../functions/jobs";
+import type { Report } from "../report/report";
+import type { Sheet } from "../report/sheet";
+import type { Book, TableName } from "../workbook/book";
+import { confinedWorker } from "./confinedWorker";
+import type { UserFile } from "../files/readFile";
+import { Lane, type Control } from "./lane";
+import type { Imported, TASKS } from "./tasks";
+
+export interface RunOptions extends Control {
+  /** Whether to lay out sheets. The Runs log is then the last of them. */
+  readonly sheets: boolean;
+  readonly explain: boolean;
+  readonly earlier?: Book;
+}
+
+type Job = typeof Jobs;
+
+function startWorker(): Worker {
+  return confinedWorker(new URL("./engineWorker.ts", import.meta.url));
+}
+
+/** The engine, off the main thread. A call whose signal is aborted rejects at once with Cancelled. */
+export class Engine {
+  private readonly solving: Lane<typeof TASKS>;
+  /** Quick work has its own worker, so that it neither waits for a run nor dies with one. */
+  private readonly reading: Lane<typeof TASKS>;
+
+  constructor(start: () => Worker = startWorker) {
+    this.solving = new Lane(start);
+    this.reading = new Lane(start);
+  }
+
+  run(name: string, book: Book, { sheets, explain, earlier, ...control }: RunOptions): Promise<Report> {
+    return this.solving.call("run", { name, book, sheets, explain, earlier }, control);
+  }
+
+  survey(book: Book, signal?: AbortSignal): ReturnType<typeof TASKS.survey> {
+    return this.reading.call("survey", book, { signal });
+  }
+
+  sample(analysisName: string): Promise<readonly Sheet[]> {
+    return this.reading.call("sample", analysisName);
+  }
+
+  /** A user's file as the input sheet of `table`. The book's settings say which part of a published file is meant. */
+  importFile(file: UserFile, table: TableName, book: Book): Promise<Imported> {
+    const { Settings } = book.tables;
+    return this.reading.call("importFile", { file, table, book: { ...book, tables: Settings ? { Settings } : {} } });
+  }
+
+  bookOfFile(file: UserFile): Promise<Book> {
+    return this.reading.call("bookOfFile", file);
+  }
+
+  /** Calls one of the custom functions' jobs. */
+  job<Name extends keyof Job>(
+    name: Name,
+    args: Parameters<Job[Name]>,
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Job[Name]>>> {
+    return this.solving.call("job", { name, args }, { signal }) as Promise<Awaited<ReturnType<Job[Name]>>>;
+  }
+}
+
+/** The pane and the formulas have an engine each, so that neither can cancel the other's work. */
+export const engine = new Engine();
+export const formulaEngine = new Engine();

@@ -1,0 +1,18 @@
+const launchers = new Map<string, string>();
+
+/**
+ * Starts a worker under the page's content security policy. One started straight from its address would answer only
+ * to the server's headers, but one started from a blob inherits the page's policy. The bundler knows this function
+ * by name: call it as `confinedWorker(new URL("./file.ts", import.meta.url))`.
+ */
+export function confinedWorker(script: URL): Worker {
+  let launcher = launchers.get(script.href);
+  if (!launcher) {
+    const address = JSON.stringify(script.href);
+    // The bundle finds its other files from `location`, which would otherwise be the blob's.
+    const code = `Object.defineProperty(self, "location", { value: new URL(${address}) }); importScripts(${address});`;
+    launcher = URL.createObjectURL(new Blob([code], { type: "text/javascript" }));
+    launchers.set(script.href, launcher);
+  }
+  return new Worker(launcher);
+}

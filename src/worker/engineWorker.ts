@@ -1,0 +1,4 @@
+import { serve } from "./serve";
+import { TASKS } from "./tasks";
+
+serve(TASKS);
