@@ -1,0 +1,99 @@
+import { Field, Input, Select } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import { Refusal } from "../../engine/refusal";
+import { writeColumns } from "../../excel/edit";
+import type { TableName } from "../../workbook/book";
+import { Fold } from "../parts/Fold";
+import { useLayout } from "../parts/layout";
+import { inputs } from "../state/inputs";
+import { columnChoices, columnRows, faultOf, type ColumnChoice } from "./columnChoices";
+import { MappingDialog } from "./MappingDialog";
+
+const [NONE, ONE_VALUE] = ["none", "value"];
+
+interface FieldProps {
+  readonly choice: ColumnChoice;
+  readonly headers: readonly string[];
+  readonly onChange: (choice: ColumnChoice) => void;
+}
+
+function ColumnField({ choice, headers, onChange }: FieldProps): ReactElement {
+  const layout = useLayout();
+  const { column, header, value, required, spec } = choice;
+  const selected = header !== null ? String(headers.indexOf(header)) : value === null ? NONE : ONE_VALUE;
+  const pick = (option: string): void =>
+    onChange({
+      ...choice,
+      header: headers[Number(option)] ?? null,
+      value: option === ONE_VALUE ? (value ?? "") : option === NONE || header === null ? null : value,
+    });
+  const label = `${column}: ${header === null ? "value for all rows" : "value for empty cells"}`;
+  const shared = {
+    "aria-label": label,
+    value: value ?? "",
+    onChange: (_: unknown, typed: { value: string }) => onChange({ ...choice, value: typed.value }),
+  };
+  return (
+    <div className={layout.tight}>
+      <Field label={column} required={required} hint={spec?.note}>
+        <Select value={selected} onChange={(_, option) => pick(option.value)}>
+          <option value={NONE}>Not in my table</option>
+          <option value={ONE_VALUE}>One value for all rows…</option>
+          <optgroup label="My columns">
+            {headers.map((text, k) => (
+              <option key={k} value={k}>
+                {text}
+              </option>
+            ))}
+          </optgroup>
+        </Select>
+      </Field>
+      {value !== null && (
+        <Field label={label} size="small">
+          {spec?.choices ? (
+            <Select {...shared}>
+              {[...new Set(["", ...spec.choices, value])].map((option) => (
+                <option key={option}>{option}</option>
+              ))}
+            </Select>
+          ) : (
+            <Input {...shared} />
+          )}
+        </Field>
+      )}
+    </div>
+  );
+}
+
+/** Says which of the user's columns is which, or gives one value for a column that their table lacks. */
+export function ColumnMapper({ table }: { table: TableName }): ReactElement {
+  const [{ headers, choices: before }] = useState(() => columnChoices(inputs.get().survey!, table));
+  const [choices, setChoices] = useState(before);
+  const fields = (usual: boolean): ReactElement[] =>
+    choices
+      .filter((choice) => choice.usual === usual)
+      .map((choice) => (
+        <ColumnField
+          key={choice.column}
+          choice={choice}
+          headers={headers}
+          onChange={(changed) => setChoices(choices.map((other) => (other === choice ? changed : other)))}
+        />
+      ));
+  const save = async (): Promise<void> => {
+    const fault = faultOf(choices);
+    if (fault) throw new Refusal(fault);
+    if (choices !== before) await writeColumns(table, columnRows(inputs.get().book!, table, before, choices));
+  };
+  const others = fields(false);
+  return (
+    <MappingDialog
+      title={`Columns of ${table}`}
+      note="Choose which of your columns holds each of these. Your choices are kept on the Columns sheet."
+      save={save}
+    >
+      {fields(true)}
+      {others.length > 0 && <Fold title="Less usual columns">{others}</Fold>}
+    </MappingDialog>
+  );
+}

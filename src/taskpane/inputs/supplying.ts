@@ -1,0 +1,115 @@
+import type { Analysis } from "../../analyses/analysis";
+import { Refusal } from "../../engine/refusal";
+import { clearPointer, pointTable } from "../../excel/pointers";
+import { readSelection } from "../../excel/readBook";
+import { writeSheets, type Written } from "../../excel/writeSheets";
+import type { Sheet } from "../../report/sheet";
+import { SheetBuilder } from "../../report/sheetBuilder";
+import { isBlank, tableNamed, type Book, type TableName } from "../../workbook/book";
+import { engine } from "../../worker/client";
+import { bytesOf } from "../parts/FileButton";
+import { counted, listed } from "../parts/wording";
+import { attempt, perform, type Control, type Notice } from "../state/activity";
+import { inputs, readInputs, refreshInputs, tablesOf } from "../state/inputs";
+import { place } from "../state/place";
+import { askUser } from "../state/question";
+import { writeAfterAsking } from "./writeAfterAsking";
+
+export function hasCells(book: Book, table: TableName): boolean {
+  return book.tables[table]?.rows.some((row) => !row.every(isBlank)) ?? false;
+}
+
+async function noticeOfWrite(written: Written | null, text: string): Promise<Notice | null> {
+  if (!written) return null;
+  await refreshInputs();
+  return { status: written.notes.length > 0 ? "warning" : "good", text: [text, ...written.notes].join(" ") };
+}
+
+/** Where the user has some of a sample's sheets, they choose between the rest of it and the whole. */
+async function writeSample(analysis: Analysis, sample: readonly Sheet[], control: Control): Promise<Written | null> {
+  const book = await readInputs([], control);
+  const options = { ...control, activate: true };
+  const sampled = sample.flatMap(({ name }) => tableNamed(name) ?? []);
+  const held = [...new Set([...sampled, ...tablesOf(analysis)])].filter((table) => hasCells(book, table));
+  if (held.length === 0) return writeAfterAsking(sample, "the sample", options);
+  const missing = sampled.filter((table) => !held.includes(table));
+  // The user's limits or column names would not fit the sample's assets.
+  const emptied = held.filter((table) => !sampled.includes(table));
+  const [add, replace] = ["Add what is missing", "Replace all"];
+  const choice = await askUser({
+    title: "Insert the sample?",
+    paragraphs: [
+      ...(missing.length > 0 ? [`${add}: inserts ${listed(missing)}, with made-up figures, beside your inputs.`] : []),
+      `${replace}: what you have in ${listed(held)} gives way to the sample. Excel may not be able to undo this.`,
+    ],
+    choices: missing.length > 0 ? [add, replace] : [replace],
+  });
+  if (choice === null) return null;
+  const absent = sample.filter(({ name }) => missing.includes(tableNamed(name)!));
+  if (choice === add) return writeAfterAsking(absent, "the sample", options);
+  const blanks = emptied.map((table) => new SheetBuilder(table, "input").build());
+  return writeSheets([...sample, ...blanks], { ...options, replaceInputs: true });
+}
+
+export function insertSample(analysis: Analysis): Promise<void> {
+  return perform("Inserting the sample", async (control) => {
+    const written = await writeSample(analysis, await engine.sample(analysis.name), control);
+    return noticeOfWrite(written, "The sample is in, ready to run. Its figures are made up.");
+  });
+}
+
+/** Adds the template's sheets that the workbook lacks. */
+export function insertTemplate(): Promise<void> {
+  return perform("Inserting the template", async (control) => {
+    const [{ blankSheets }, book] = await Promise.all([import("../../samples/templates"), readInputs([], control)]);
+    const sheets = blankSheets().filter(({ name }) => tableNamed(name) && !hasCells(book, tableNamed(name)!));
+    if (sheets.length === 0) return { status: "note", text: "This workbook has all of the template's sheets." };
+    const written = await writeAfterAsking(sheets, "the template", { ...control, activate: true });
+    return noticeOfWrite(written, "The template is in. Select a column's header to see what goes in it.");
+  });
+}
+
+/** Opens the column mapper if the table cannot be read for want of a column. */
+function offerMapping(table: TableName): void {
+  const found = inputs.get().survey?.tables.find((entry) => entry.table === table);
+  const lacking = found?.columns.some(({ required, header, value }) => required && header === null && value === null);
+  if (lacking) place.set({ mapping: table });
+}
+
+export function importFiles(table: TableName, files: readonly File[]): Promise<void> {
+  const names = listed(files.map(({ name }) => name));
+  return perform(`Importing ${names}`, async (control) => {
+    const book = await readInputs(["Settings"], control);
+    const { sheets, problems } = await engine.importFile(await Promise.all(files.map(bytesOf)), table, book);
+    const written = await writeAfterAsking(sheets, names, { ...control, activate: true });
+    const notice = await noticeOfWrite(written, `${table} imported.`);
+    if (!notice) return null;
+    offerMapping(table);
+    return { ...notice, problems, ...(problems.some(({ severity }) => severity !== "note") && { status: "warning" }) };
+  });
+}
+
+export function pointAtSelection(table: TableName): Promise<void> {
+  return attempt(async () => {
+    const { sheet, area, address, grid } = await readSelection();
+    if (grid.rows.filter((row) => !row.every(isBlank)).length < 2) {
+      throw new Refusal(`${address} holds no table. Select your ${table} cells with their headers, then try again.`);
+    }
+    const agreed = await askUser({
+      title: `Read ${table} from the selection?`,
+      paragraphs: [
+        `${address}: ${counted(area.height, "row")} by ${counted(area.width, "column")}.`,
+        "Your cells stay as they are. The workbook remembers the range, and takes in rows that you add below it.",
+      ],
+      choices: ["Use this range"],
+    });
+    if (!agreed) return;
+    await pointTable(table, sheet, area);
+    await refreshInputs();
+    offerMapping(table);
+  });
+}
+
+export function forgetRange(table: TableName): Promise<void> {
+  return attempt(() => clearPointer(table).then(refreshInputs));
+}

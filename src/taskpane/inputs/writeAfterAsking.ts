@@ -1,0 +1,28 @@
+import { WouldReplace } from "../../excel/excelError";
+import { writeSheets, type WriteOptions, type Written } from "../../excel/writeSheets";
+import type { Sheet } from "../../report/sheet";
+import { listed } from "../parts/wording";
+import { askUser } from "../state/question";
+
+/** Writes sheets, asking first if that would replace any input. Null if the user says no; nothing is then written. */
+export async function writeAfterAsking(
+  sheets: readonly Sheet[],
+  replacement: string,
+  options: WriteOptions,
+  decline?: string,
+): Promise<Written | null> {
+  try {
+    return await writeSheets(sheets, options);
+  } catch (error) {
+    if (!(error instanceof WouldReplace)) throw error;
+    const agreed = await askUser({
+      title: error.sheets.length === 1 ? `Replace ${error.sheets[0]}?` : "Replace your inputs?",
+      paragraphs: [
+        `What you have in ${listed(error.sheets)} will be replaced by ${replacement}. Excel may not be able to undo this.`,
+      ],
+      choices: ["Replace"],
+      decline,
+    });
+    return agreed ? writeSheets(sheets, { ...options, replaceInputs: true }) : null;
+  }
+}

@@ -1,0 +1,65 @@
+import { Button, Field, Select } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import { throwIfCancelled } from "../../worker/cancelled";
+import { engine } from "../../worker/client";
+import { bytesOf, FileButton } from "../parts/FileButton";
+import { useLayout } from "../parts/layout";
+import { clockOf } from "../parts/wording";
+import { perform, useBusy } from "../state/activity";
+import { readInputs } from "../state/inputs";
+import { keepSnapshot, results, type Snapshot } from "../state/results";
+import { useStore } from "../state/store";
+
+function choose(snapshot: Snapshot): void {
+  results.set({ earlier: snapshot });
+  keepSnapshot(snapshot);
+}
+
+function chooseFile(file: File): Promise<void> {
+  return perform(`Reading ${file.name}`, async ({ signal }) => {
+    const book = await engine.bookOfFile(await bytesOf(file));
+    throwIfCancelled(signal);
+    choose({ label: file.name, book });
+    return null;
+  });
+}
+
+function chooseThePresent(): Promise<void> {
+  return perform("Reading the inputs", async (control) => {
+    choose({ label: `Inputs at ${clockOf(Date.now())}`, book: await readInputs([], control) });
+    return { status: "good", text: "These are now the earlier inputs. Make your changes, then run." };
+  });
+}
+
+/** What an analysis that compares sets this workbook against. */
+export function EarlierInputs(): ReactElement {
+  const layout = useLayout();
+  const { snapshots, earlier } = useStore(results);
+  const busy = useBusy();
+  return (
+    <>
+      <Field
+        label="Compare with"
+        hint="An earlier workbook, or the inputs of a run made since this workbook was opened."
+      >
+        <Select
+          value={earlier ? snapshots.indexOf(earlier) : -1}
+          onChange={(_, option) => results.set({ earlier: snapshots[Number(option.value)] ?? null })}
+        >
+          {!earlier && <option value={-1}>{snapshots.length > 0 ? "Choose…" : "No earlier run yet"}</option>}
+          {snapshots.map(({ label }, k) => (
+            <option key={k} value={k}>
+              {label}
+            </option>
+          ))}
+        </Select>
+      </Field>
+      <div className={layout.row}>
+        <FileButton text="Choose a workbook" accept=".xlsx,.xlsm" onFiles={([file]) => chooseFile(file)} />
+        <Button size="small" disabledFocusable={busy} onClick={chooseThePresent}>
+          Start from now
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,16 @@
+import { createRoot } from "react-dom/client";
+import { Pane } from "./Pane";
+import { refreshInputs } from "./state/inputs";
+
+/** Draws the pane in `element`, and starts to watch the workbook. */
+export function mount(element: HTMLElement): void {
+  const onUncaughtError = (error: unknown): void => {
+    reportError(error);
+    const message = document.createElement("p");
+    message.role = "alert";
+    message.textContent = `The pane met a fault (${String(error)}). Your workbook is unharmed. Save it and open it again.`;
+    element.after(message);
+  };
+  createRoot(element, { onUncaughtError }).render(<Pane />);
+  void refreshInputs();
+}

@@ -1,0 +1,86 @@
+import { Button, makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import type { TableBlock } from "../../report/report";
+import { useLayout } from "../parts/layout";
+import { counted } from "../parts/wording";
+import { ShownValue } from "./ShownValue";
+
+const FIRST_ROWS = 25;
+const MORE_ROWS = 200;
+/** Text longer than this is a sentence, and needs a wide column. */
+const SHORT_TEXT = 40;
+
+const useStyles = makeStyles({
+  scroller: { overflowX: "auto", position: "relative" },
+  table: { ...typographyStyles.caption1, width: "100%", borderCollapse: "collapse", overflowWrap: "normal" },
+  cell: {
+    padding: "5px 0 5px 8px",
+    textAlign: "left",
+    verticalAlign: "top",
+    fontWeight: tokens.fontWeightRegular,
+    borderBottom: `1px solid ${tokens.colorNeutralStroke3}`,
+    ":first-child": { paddingLeft: 0 },
+  },
+  header: {
+    verticalAlign: "bottom",
+    fontWeight: tokens.fontWeightSemibold,
+    color: tokens.colorNeutralForeground2,
+    borderBottom: `1px solid ${tokens.colorNeutralStroke1}`,
+  },
+  right: { textAlign: "right" },
+  wide: { minWidth: "150px" },
+});
+
+export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">): ReactElement {
+  const styles = useStyles();
+  const layout = useLayout();
+  const [count, setCount] = useState(FIRST_ROWS);
+  const shown = rows.slice(0, count);
+  const left = rows.length - shown.length;
+  const classes = columns.map(({ format }, k) =>
+    mergeClasses(
+      styles.cell,
+      k > 0 && format !== "text" && styles.right,
+      shown.some((row) => String(row[k]).length > SHORT_TEXT) && styles.wide,
+    ),
+  );
+  if (rows.length === 0) return <p className={layout.quiet}>None.</p>;
+  return (
+    <>
+      {/* Focusable, so that the arrow keys can scroll a table that is wider than the pane. */}
+      <div className={styles.scroller} role="group" aria-label={title} tabIndex={0}>
+        <table className={styles.table}>
+          <thead>
+            <tr>
+              {columns.map(({ name }, k) => (
+                <th key={k} scope="col" className={mergeClasses(classes[k], styles.header)}>
+                  {name || <span className={layout.spoken}>Item</span>}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {shown.map((row, r) => (
+              <tr key={r}>
+                {columns.map(({ format }, k) => (
+                  <td key={k} className={classes[k]}>
+                    <ShownValue value={row[k] ?? null} format={format} />
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {rows.length > FIRST_ROWS && (
+        <Button
+          size="small"
+          className={layout.start}
+          onClick={() => setCount(left > 0 ? count + MORE_ROWS : FIRST_ROWS)}
+        >
+          {left > 0 ? `Show ${counted(Math.min(left, MORE_ROWS), "more row")}` : "Show fewer rows"}
+        </Button>
+      )}
+    </>
+  );
+}

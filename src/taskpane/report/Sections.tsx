@@ -1,0 +1,47 @@
+import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import type { Block, Section } from "../../report/report";
+import { Callout } from "../parts/Callout";
+import { Fold } from "../parts/Fold";
+import { useLayout } from "../parts/layout";
+import { Chart } from "./Chart";
+import { Figures } from "./Figures";
+import { ReportTable } from "./ReportTable";
+
+const OPEN_SECTIONS = 3;
+const STATUS_OF_TONE = { good: "good", warning: "warning", bad: "error" } as const;
+
+const useStyles = makeStyles({
+  title: { ...typographyStyles.caption1Strong, margin: 0, color: tokens.colorNeutralForeground2 },
+});
+
+function BlockView({ block, section }: { block: Block; section: string }): ReactElement {
+  const styles = useStyles();
+  const layout = useLayout();
+  if (block.kind === "text") {
+    if (block.tone) return <Callout status={STATUS_OF_TONE[block.tone]}>{block.text}</Callout>;
+    return <p className={layout.text}>{block.text}</p>;
+  }
+  const heading = <h4 className={styles.title}>{block.title}</h4>;
+  const titled = block.title && block.title !== section;
+  if (block.kind === "chart") return <Chart chart={block} heading={titled ? heading : <span />} />;
+  return (
+    <div className={layout.tight}>
+      {titled && heading}
+      {block.kind === "figures" ? <Figures figures={block.figures} /> : <ReportTable {...block} />}
+    </div>
+  );
+}
+
+/** A report's sections, the first few open. */
+export function Sections({ sections }: { sections: readonly Section[] }): ReactElement[] {
+  return sections
+    .filter(({ blocks }) => blocks.length > 0)
+    .map(({ title, blocks }, s) => (
+      <Fold key={`${s} ${title}`} title={title} open={s < OPEN_SECTIONS}>
+        {blocks.map((block, k) => (
+          <BlockView key={k} block={block} section={title} />
+        ))}
+      </Fold>
+    ));
+}

@@ -1,0 +1,31 @@
+import { makeStyles, tokens } from "@fluentui/react-components";
+import type { ReactElement } from "react";
+import { formatValue } from "../../report/format";
+import type { Format, Value } from "../../report/report";
+import { StatusIcon } from "../parts/StatusIcon";
+
+const useStyles = makeStyles({
+  check: {
+    display: "inline-flex",
+    alignItems: "center",
+    gap: "4px",
+    verticalAlign: "top",
+    whiteSpace: "nowrap",
+    fontWeight: tokens.fontWeightSemibold,
+  },
+  number: { whiteSpace: "nowrap", fontVariantNumeric: "tabular-nums" },
+});
+
+export function ShownValue({ value, format }: { value: Value; format: Format }): ReactElement {
+  const styles = useStyles();
+  const text = formatValue(value, format);
+  if (format === "check" && typeof value === "boolean") {
+    return (
+      <span className={styles.check}>
+        <StatusIcon status={value ? "good" : "error"} />
+        {text}
+      </span>
+    );
+  }
+  return <span className={typeof value === "number" || format === "date" ? styles.number : undefined}>{text}</span>;
+}

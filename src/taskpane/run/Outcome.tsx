@@ -1,0 +1,152 @@
+import { Button, Link, makeStyles, mergeClasses } from "@fluentui/react-components";
+import { Fragment, useEffect, useRef, type ReactElement } from "react";
+import type { Analysis } from "../../analyses/analysis";
+import { restore } from "../../analyses/restore/about";
+import { selectCell } from "../../excel/select";
+import { ProblemList } from "../inputs/ProblemList";
+import { Callout } from "../parts/Callout";
+import { ChoiceCard } from "../parts/ChoiceCard";
+import { Fold } from "../parts/Fold";
+import { useLayout } from "../parts/layout";
+import { counted, listed, timeOf } from "../parts/wording";
+import { Headline } from "../report/Figures";
+import { Sections } from "../report/Sections";
+import { attempt, useBusy, type Notice } from "../state/activity";
+import { changedSince, inputs, tablesOf } from "../state/inputs";
+import { goTo, MAIN } from "../state/place";
+import { results, type Result } from "../state/results";
+import { useStore } from "../state/store";
+import { keepAsCurrent, writeAgain } from "./running";
+
+const useStyles = makeStyles({
+  outcome: { outlineStyle: "none", scrollMarginTop: "12px" },
+  /** It stays in view however far down the result is scrolled. */
+  stale: { position: "sticky", top: "-8px", zIndex: 1, ":empty": { position: "absolute" } },
+});
+
+/** The outcomes that the user has been taken to. */
+const met = new WeakSet<Result | Notice>();
+
+/** What has changed since a result was worked out. */
+export function useChanges(analysis: Analysis): string[] {
+  const state = useStore(inputs);
+  const { latest, earlier } = useStore(results);
+  const result = latest[analysis.name];
+  if (!result) return [];
+  const compared = analysis.compares && result.earlier !== earlier ? ["the choice of earlier inputs"] : [];
+  return [...changedSince(result.book, tablesOf(analysis), state), ...compared];
+}
+
+function Provenance({ result: { time, written, earlier } }: { result: Result }): ReactElement {
+  const layout = useLayout();
+  return (
+    <p className={layout.quiet}>
+      Run on {timeOf(time)}.{earlier && ` Compared with: ${earlier.label}.`}
+      {written.map((name, k) => (
+        <Fragment key={name}>
+          {k === 0 ? " Written to " : ", "}
+          <Link inline onClick={() => attempt(() => selectCell(name))}>
+            {name}
+          </Link>
+          {k === written.length - 1 && "."}
+        </Fragment>
+      ))}
+    </p>
+  );
+}
+
+function ResultView({ analysis, result, stale }: { analysis: Analysis; result: Result; stale: boolean }): ReactElement {
+  const layout = useLayout();
+  const busy = useBusy();
+  const { report, notes } = result;
+  const warnings = report.problems.filter(({ severity }) => severity !== "note");
+  const remarks = report.problems.filter(({ severity }) => severity === "note");
+  return (
+    <>
+      <Callout status={stale ? "note" : report.passed ? "good" : "error"}>{report.verdict}</Callout>
+      {notes.length > 0 && (
+        <Callout status="warning">
+          {notes.join("\n")}
+          {report.sheets.length > 0 && (
+            <Button
+              size="small"
+              className={layout.start}
+              disabledFocusable={busy || stale}
+              onClick={() => writeAgain(analysis, result)}
+            >
+              Write the sheets
+            </Button>
+          )}
+        </Callout>
+      )}
+      <Headline figures={report.headline} />
+      {analysis === MAIN && report.passed && (
+        <Button disabledFocusable={busy || stale} onClick={() => keepAsCurrent(result)}>
+          Keep as current allocation
+        </Button>
+      )}
+      {analysis === MAIN && !report.passed && (
+        <ChoiceCard
+          primary
+          title="Find what restores it"
+          note="The least cash, or the trades, with which every test passes."
+          onClick={() => goTo(restore)}
+        />
+      )}
+      <Provenance result={result} />
+      {warnings.length > 0 && (
+        <Fold title={`${counted(warnings.length, "warning")} about the inputs`} open>
+          <ProblemList problems={warnings} />
+        </Fold>
+      )}
+      <Sections sections={report.sections} />
+      {remarks.length > 0 && (
+        <Fold title={`How the inputs were read (${remarks.length})`}>
+          <ProblemList problems={remarks} />
+        </Fold>
+      )}
+    </>
+  );
+}
+
+/** An analysis's last result, under the reason why its last run gave none, if it did not. */
+export function Outcome({ analysis }: { analysis: Analysis }): ReactElement | null {
+  const styles = useStyles();
+  const layout = useLayout();
+  const { latest, stopped } = useStore(results);
+  const [result, why] = [latest[analysis.name], stopped[analysis.name]];
+  const changes = useChanges(analysis);
+  const element = useRef<HTMLElement>(null);
+  const newest = why ?? result;
+  useEffect(() => {
+    if (!newest || met.has(newest)) return;
+    met.add(newest);
+    element.current?.scrollIntoView();
+    // A user who has gone back to their cells keeps their place there.
+    if (document.hasFocus()) element.current?.focus({ preventScroll: true });
+  }, [newest]);
+  if (!newest) return null;
+  return (
+    <section
+      ref={element}
+      tabIndex={-1}
+      aria-label={why ? "The run stopped" : `Result: ${result?.report.verdict}`}
+      className={mergeClasses(layout.stack, styles.outcome)}
+    >
+      {why && (
+        <Callout status="error">{why.problems ? "The run stopped. Put this right, then run again." : why.text}</Callout>
+      )}
+      {why?.problems && <ProblemList problems={why.problems} />}
+      <div role="status" className={styles.stale}>
+        {changes.length > 0 && (
+          <Callout status="warning">
+            <span>
+              <b>Stale.</b> This result is from before a change to {listed(changes)}. Run it again.
+            </span>
+          </Callout>
+        )}
+      </div>
+      {result && <ResultView analysis={analysis} result={result} stale={changes.length > 0} />}
+    </section>
+  );
+}

@@ -1,0 +1,107 @@
+import type { Analysis } from "../../analyses/analysis";
+import { listTables, readBook } from "../../excel/readBook";
+import { sameCells, watchInputs } from "../../excel/watch";
+import type { Book, Grid, TableName } from "../../workbook/book";
+import type { Survey } from "../../workbook/survey";
+import { engine } from "../../worker/client";
+import { noticeOf, type Control } from "./activity";
+import { Store } from "./store";
+
+/** Milliseconds for typing to pause before the workbook is read again, and before trying again after a failure. */
+const PAUSE = 250;
+const PAUSE_AFTER_FAILURE = 2000;
+
+/** The pane's live picture of the workbook. */
+export interface Inputs {
+  readonly book: Book | null;
+  readonly places: Awaited<ReturnType<typeof listTables>>;
+  /** Tables that have changed since `book` was read, each with the number of its latest change. */
+  readonly unread: ReadonlyMap<TableName, number>;
+  readonly survey: Survey | null;
+  /** Why the picture could not be brought up to date. */
+  readonly failure: string | null;
+}
+
+export const inputs = new Store<Inputs>({ book: null, places: [], unread: new Map(), survey: null, failure: null });
+
+/** Every table whose cells can change an analysis's result. */
+export function tablesOf({ needs, reads }: Analysis): TableName[] {
+  return [...new Set<TableName>([...needs, ...reads, "Settings", "Sectors", "Columns"])];
+}
+
+const compared = new WeakMap<Grid, WeakMap<Grid, boolean>>();
+
+function sameGrid(one: Grid | undefined, other: Grid | undefined): boolean {
+  if (!one || !other || one === other) return one === other;
+  const known = compared.get(one) ?? new WeakMap<Grid, boolean>();
+  if (!known.has(other)) known.set(other, one.date1904 === other.date1904 && sameCells(one, other));
+  compared.set(one, known);
+  return known.get(other)!;
+}
+
+export function differences(one: Book, other: Book, tables: readonly TableName[]): TableName[] {
+  return tables.filter((table) => !sameGrid(one.tables[table], other.tables[table]));
+}
+
+/** The tables that differ from `earlier`. An edit counts at once, and no longer if it proves to have been undone. */
+export function changedSince(earlier: Book, tables: readonly TableName[], { book, unread }: Inputs): TableName[] {
+  return tables.filter((table) => unread.has(table) || !sameGrid(earlier.tables[table], book?.tables[table]));
+}
+
+let surveyed: Book | null = null;
+let surveying: Promise<void> = Promise.resolve();
+
+/** Surveys go one at a time, and skip any book that a later one has overtaken. */
+function surveyLatest(): Promise<void> {
+  surveying = surveying.then(async () => {
+    const { book } = inputs.get();
+    if (!book || book === surveyed) return;
+    try {
+      inputs.set({ survey: await engine.survey(book) });
+      surveyed = book;
+    } catch (error) {
+      inputs.set({ failure: noticeOf(error).text });
+    }
+  });
+  return surveying;
+}
+
+/** Reads the tables that have changed, and those in `afresh` whether or not Excel has said so. */
+export async function readInputs(afresh: readonly TableName[] = [], control?: Control): Promise<Book> {
+  const places = await listTables();
+  const { book: earlier, unread: before } = inputs.get();
+  // A pointer that has lost its cells stops only a run that needs them.
+  const tables = places.filter(({ table, sheet }) => sheet !== "" || afresh.includes(table)).map(({ table }) => table);
+  const changed = new Set([...before.keys(), ...afresh]);
+  const book = await readBook({ ...control, tables, earlier: earlier ?? undefined, changed });
+  const unread = new Map([...inputs.get().unread].filter(([table, change]) => before.get(table) !== change));
+  inputs.set({ book, places, unread, failure: null });
+  void surveyLatest();
+  return book;
+}
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+let changes = 0;
+let watching = false;
+
+function onChange(changed: ReadonlySet<TableName>): void {
+  changes++;
+  inputs.set({ unread: new Map([...inputs.get().unread, ...[...changed].map((table) => [table, changes] as const)]) });
+  clearTimeout(timer);
+  timer = setTimeout(refreshInputs, PAUSE);
+}
+
+/** Brings the picture up to date and keeps it so. It keeps trying while Excel is busy, as when a cell is being edited. */
+export async function refreshInputs(): Promise<void> {
+  clearTimeout(timer);
+  try {
+    if (!watching) await watchInputs(onChange);
+    watching = true;
+    await readInputs();
+    await surveyLatest();
+  } catch (error) {
+    inputs.set({ failure: noticeOf(error).text });
+    clearTimeout(timer);
+    timer = setTimeout(refreshInputs, PAUSE_AFTER_FAILURE);
+  }
+}

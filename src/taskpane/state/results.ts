@@ -1,0 +1,49 @@
+import type { Analysis } from "../../analyses/analysis";
+import type { Report } from "../../report/report";
+import type { Book } from "../../workbook/book";
+import type { Notice } from "./activity";
+import { Store } from "./store";
+
+/** A finished run. Its report keeps only the sheets that are still to be written. */
+export interface Result {
+  readonly report: Report;
+  readonly book: Book;
+  readonly time: number;
+  readonly earlier?: Snapshot;
+  readonly written: readonly string[];
+  /** What the user should know about the writing of its sheets. */
+  readonly notes: readonly string[];
+}
+
+/** Inputs as they once stood, for an analysis that compares. */
+export interface Snapshot {
+  readonly label: string;
+  readonly book: Book;
+}
+
+interface Results {
+  /** The last result of each analysis, and why its last run gave none, by name. */
+  readonly latest: Readonly<Record<string, Result | undefined>>;
+  readonly stopped: Readonly<Record<string, Notice | undefined>>;
+  /** Newest first. */
+  readonly snapshots: readonly Snapshot[];
+  readonly earlier: Snapshot | null;
+}
+
+const MOST_SNAPSHOTS = 6;
+
+export const results = new Store<Results>({ latest: {}, stopped: {}, snapshots: [], earlier: null });
+
+export function setResult({ name }: Analysis, result: Result): void {
+  results.set({ latest: { ...results.get().latest, [name]: result } });
+}
+
+export function setStopped({ name }: Analysis, why: Notice | undefined): void {
+  results.set({ stopped: { ...results.get().stopped, [name]: why } });
+}
+
+/** Books are large, so only a few are kept, with the one that is chosen. */
+export function keepSnapshot(snapshot: Snapshot): void {
+  const { snapshots, earlier } = results.get();
+  results.set({ snapshots: [snapshot, ...snapshots].filter((kept, k) => k < MOST_SNAPSHOTS || kept === earlier) });
+}
