@@ -1,5 +1,9 @@
-import { EXIT } from "./exit";
-import { runCommand } from "./program";
+import { describeFault, EXIT } from "./exit";
+
+process.on("uncaughtException", (error) => {
+  process.stderr.write(`${describeFault(error).join("\n")}\n`);
+  process.exit(EXIT.fault);
+});
 
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", ({ code, message }: NodeJS.ErrnoException) => {
@@ -11,8 +15,10 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 // The process ends by itself, as process.exit would cut short what a pipe has yet to take.
-void runCommand(process.argv.slice(2), {
-  out: (text) => process.stdout.write(text),
-  error: (text) => process.stderr.write(text),
-  columns: process.stderr.isTTY ? process.stderr.columns : undefined,
-}).then((status) => (process.exitCode = status));
+void import("./program").then(async ({ runCommand }) => {
+  process.exitCode = await runCommand(process.argv.slice(2), {
+    out: (text) => process.stdout.write(text),
+    error: (text) => process.stderr.write(text),
+    columns: process.stderr.isTTY ? process.stderr.columns : undefined,
+  });
+});

@@ -4,7 +4,7 @@ import { ANALYSES } from "../analyses/catalogue";
 import { Refusal } from "../engine/refusal";
 import { InputError } from "../workbook/problems";
 import { addAnalysisCommand } from "./analysisCommand";
-import { EXIT } from "./exit";
+import { describeFault, EXIT } from "./exit";
 import { PROGRAM_HELP } from "./help";
 import { addTemplateCommand } from "./templateCommand";
 import { Terminal, type Streams } from "./terminal";
@@ -14,9 +14,7 @@ function explainFailure(error: unknown, terminal: Terminal): number {
   if (error instanceof InputError) terminal.problems(error.problems);
   else if (error instanceof Refusal) terminal.say(`Error: ${error.message}`);
   else {
-    const { message, stack = "" } = error instanceof Error ? error : new Error(String(error));
-    terminal.say(`Error: ma stopped on a fault of its own: ${message}. Set MA_DEBUG=1 to see where.`);
-    if (process.env.MA_DEBUG) stack.split("\n").forEach((line) => terminal.say(line));
+    for (const line of describeFault(error)) terminal.say(line);
     return EXIT.fault;
   }
   return EXIT.badInput;

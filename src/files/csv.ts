@@ -32,17 +32,20 @@ function splitting(lines: readonly string[], separator: string): Splitting {
  * Commas are everywhere in a file of semicolons or tabs, as decimal marks and in titles, so they come last. A rarer
  * separator loses only where commas split all of its lines evenly and others too: it is then part of a column's text.
  */
-function findSeparator(text: string): string {
-  const lines = text
-    .slice(0, SAMPLE_LENGTH)
-    .replace(/(?<=^|[\n,;\t| ])"(?:[^"]|"")*"/g, "x")
-    .split("\n");
+function likeliest(sample: string): string | undefined {
+  const lines = sample.split("\n");
   const all = ["\t", ";", "|", ","].map((separator) => splitting(lines, separator));
   const most = Math.max(...all.map((each) => each.lines));
-  const likely = all.filter((each) => each.lines > 0 && each.lines >= most / 4);
+  const likely = all.filter((each) => each.lines >= Math.max(most > 1 ? 2 : 1, most / 4));
   const isWithin = (inner: Splitting, outer: Splitting): boolean =>
     inner.lines < outer.lines && inner.regular.every((regular, k) => !regular || outer.regular[k]);
-  return likely.find((each) => !likely.some((other) => isWithin(each, other)))?.separator ?? ",";
+  return likely.find((each) => !likely.some((other) => isWithin(each, other)))?.separator;
+}
+
+/** Quoted text tells nothing, and the punctuation of titles and footers counts only when there is nothing else. */
+function findSeparator(text: string): string {
+  const sample = text.slice(0, SAMPLE_LENGTH).replace(/(?<=^|[\n,;\t| ])"(?:[^"]|"")*"/g, "0");
+  return likeliest(sample.replace(/[,;] (?=\p{L})/gu, "")) ?? likeliest(sample) ?? ",";
 }
 
 function checkSize(text: string, separator: string, name: string): void {

@@ -69,7 +69,8 @@ function governmentRows(grid: Grid): Cell[][] {
   const count = countMaturities((k) => grid.rows[head][left + k]);
   return grid.rows.flatMap((cells, row) => {
     const code = String(cells[left - 1]).trim();
-    if (row <= head || !/^[A-Z]{2}$/.test(code)) return [];
+    // Some releases list a country and give it no figures.
+    if (row <= head || !/^[A-Z]{2}$/.test(code) || !cells.some((cell) => typeof cell === "number")) return [];
     return Array.from({ length: count }, (_, k) => {
       const fs = tidy(numberAt(grid, row, left + k) / 100);
       return ["Government", null, code === "UK" ? "GB" : code, k + 1, null, null, null, fs];
