@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   samples: CORE,
   files: CORE,
   analyses: [...CORE, "samples"],
-  excel: SHARED,
+  excel: [...SHARED, "worker"],
   worker: [...SHARED, "functions"],
   functions: [...SHARED, "worker", "excel"],
   taskpane: [...SHARED, "worker", "excel"],

@@ -35,8 +35,11 @@ export class CellWriter {
     }
   }
 
-  private style(look: LookName, { formats }: Region, column: number, cell: SheetCell): number {
-    const format = formats[column] ?? "check";
+  private style(look: LookName, { formats, cells }: Region, column: number, cell: SheetCell): number {
+    // Excel sets text to the left whatever its format, and the header above it follows.
+    const below = look === "header" ? cells[1][column] : null;
+    const overText = typeof (isFormula(below) ? below.value : below) === "string";
+    const format = overText ? "text" : (formats[column] ?? "check");
     const holds = cell === null || cell === "" ? "nothing" : typeof cell === "string" ? "text" : "value";
     const key = look + format + holds;
     let index = this.known.get(key);

@@ -75,9 +75,11 @@ export class Styles {
     const formatId = BUILT_IN[code] ?? FIRST_CUSTOM_FORMAT + this.customFormats.placeOf(code);
     const fillId = look.fill ? this.fills.placeOf(fill("solid", look.fill)) : 0;
     const quoted = holds === "text" && code !== "@" ? ' quotePrefix="1"' : "";
+    // A header stands over its figures, clear of the filter button.
+    const alignment = name === "header" && format !== "text" ? '<alignment horizontal="right" indent="2"/>' : "";
     return this.cells.placeOf(
       `<xf numFmtId="${formatId}" fontId="${this.fonts.placeOf(font(look))}" fillId="${fillId}" borderId="0" xfId="0"` +
-        `${quoted} applyNumberFormat="1" applyFont="1" applyFill="1"/>`,
+        `${quoted} applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">${alignment}</xf>`,
     );
   }
 
