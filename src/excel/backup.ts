@@ -1,6 +1,6 @@
 import type { Journal } from "./journal";
 import { insist, rangeAt, sameName } from "./requests";
-import { refill, type SheetShape } from "./tables";
+import { clearFilters, refill, type SheetShape } from "./tables";
 
 export function deleteSheet(name: string): Promise<void> {
   return insist(async (context) => {
@@ -32,8 +32,7 @@ export async function backUp(name: string, shape: SheetShape, backup: string, jo
   await insist((context) => {
     const { worksheets } = context.workbook;
     worksheets.add(backup).visibility = "Hidden";
-    // Excel copies and clears only the rows that a filter shows.
-    for (const table of shape.tables) worksheets.getItem(name).tables.getItem(table.name).clearFilters();
+    clearFilters(worksheets.getItem(name), shape);
     copyCells(context, name, backup, shape);
   });
   needed = true;

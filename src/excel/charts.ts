@@ -33,7 +33,7 @@ async function addChart(context: Excel.RequestContext, sheetName: string, plan: 
     rangeAt(sheet, { top: source.top + 1, left: source.left + c, height: source.height - 1, width: 1 });
   const chart = sheet.charts.add(CHART_TYPES[type], rangeAt(sheet, source), "Columns");
   chart.name = `${CHART_NAME} ${k + 1}`;
-  const guessed = chart.series.getCount();
+  const guessed = chart.series.load("items/name");
   const headers = rangeAt(sheet, { ...source, height: 1 }).load("values");
   await context.sync();
 
@@ -43,7 +43,7 @@ async function addChart(context: Excel.RequestContext, sheetName: string, plan: 
     series.setValues(column(s + 1));
     series.setXAxisValues(column(0));
   });
-  for (let s = 0; s < guessed.value; s++) chart.series.getItemAt(0).delete();
+  for (let s = 0; s < guessed.items.length; s++) chart.series.getItemAt(0).delete();
   await context.sync();
 
   marks.forEach((_, s) => styleSeries(chart.series.getItemAt(s), plan, s));

@@ -33,7 +33,7 @@ class Ledger {
 
   constructor(
     private readonly grid: Grid,
-    table: "Settings" | "Columns",
+    table: keyof typeof NOTES,
   ) {
     const header = findHeader(grid.rows, headerMatcher(LAYOUT[table]));
     const found = [...(header?.matches ?? [])].map(([name, [position]]) => [name, position] as const);
@@ -79,6 +79,7 @@ class Ledger {
 const NOTES = {
   Settings: "A setting that is not listed, or has no value, takes its default.",
   Columns: "Where a table has headers of your own, these rows say which column is which.",
+  Sectors: "The sector, for fundamental spreads, that each of your own sector names stands for.",
 };
 
 function edit(table: keyof typeof NOTES, change: (ledger: Ledger, date1904: boolean) => void): Promise<void> {
@@ -138,5 +139,17 @@ export function writeColumns(table: TableName, choices: readonly ColumnChoice[])
     });
     choices.forEach(({ column, header, value = "" }, k) => ledger.put(free[k], row(table, column, header, value)));
     for (const spare of own.slice(choices.length)) ledger.put(spare, row("", "", "", ""));
+  });
+}
+
+/** Says which sector each of the user's own names stands for. Other rows of the Sectors sheet stay. */
+export function writeSectors(entries: readonly { readonly name: string; readonly sector: string }[]): Promise<void> {
+  return edit("Sectors", (ledger) => {
+    const free = ledger.emptyRows();
+    for (const { name, sector } of entries) {
+      const rows = ledger.rowsWhere("Name", (written) => plainName(written) === plainName(name));
+      for (const row of rows) ledger.put(row, { Sector: text(sector) });
+      if (rows.length === 0) ledger.put(free.shift(), { Name: text(name), Sector: text(sector) });
+    }
   });
 }

@@ -1,8 +1,8 @@
 import { NUMBER_FORMATS, LOOKS, type Region, type Sheet } from "../report/sheet";
 import type { Journal } from "./journal";
-import { insist, sameName } from "./requests";
+import { insist, loadArea, sameName } from "./requests";
 import { ExcelError } from "./excelError";
-import type { SheetShape, TableShape } from "./tables";
+import { clearFilters, type SheetShape, type TableShape } from "./tables";
 import { draw, entryOf, lookStroke, strokesOf, type Stroke } from "./writeCells";
 
 /** Each value goes under its own header, since users add columns to a log and move them about. */
@@ -27,18 +27,18 @@ export async function appendLog(sheet: Sheet, before: SheetShape, date1904: bool
       `The sheet ${sheet.name} has lost its table. Rename the sheet, and a new log will be started.`,
     );
   }
-  const rowsOf = ({ workbook }: Excel.RequestContext): Excel.TableRowCollection =>
-    workbook.worksheets.getItem(sheet.name).tables.getItem(table.name).rows;
+  const tableIn = ({ workbook }: Excel.RequestContext): Excel.Table =>
+    workbook.worksheets.getItem(sheet.name).tables.getItem(table.name);
   const count = table.area.height - 1 - Number(table.showTotals);
   const removeAdded = async (context: Excel.RequestContext): Promise<void> => {
-    const now = rowsOf(context).getCount();
+    const area = loadArea(tableIn(context).getRange());
     await context.sync();
-    for (let row = now.value - 1; row >= count; row--) rowsOf(context).getItemAt(row).delete();
+    for (let k = table.area.height; k < area()!.height; k++) tableIn(context).rows.getItemAt(count).delete();
   };
   journal.record(() => insist(removeAdded), `Delete the last row of ${sheet.name}.`);
   await insist((context) => {
-    context.workbook.worksheets.getItem(sheet.name).tables.getItem(table.name).clearFilters();
-    for (let row = 1; row < region.cells.length; row++) rowsOf(context).add();
+    clearFilters(context.workbook.worksheets.getItem(sheet.name), before);
+    for (let row = 1; row < region.cells.length; row++) tableIn(context).rows.add();
   });
   await draw(sheet.name, rowStrokes(region, table, date1904));
 }

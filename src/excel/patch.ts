@@ -60,12 +60,16 @@ function grown({ area, showTotals }: TableShape, patches: readonly Patch[]): Are
 
 /** Writes all of the patches or none. An Excel table that they adjoin grows to take them in. */
 export async function applyPatches(sheet: string, patches: readonly Patch[]): Promise<void> {
-  const { tables } = await ask(async (context) => {
+  const { tables, filtered } = await ask(async (context) => {
     const protection = context.workbook.worksheets.getItem(sheet).protection.load("protected");
     await context.sync();
     if (protection.protected) throw protectedSheet(sheet);
     return readShape(context, sheet);
   });
+  // Written across hidden rows, figures can land in the wrong ones.
+  if ((filtered.sheet || filtered.tables) && patches.some(({ area }) => area.height > 1)) {
+    throw new ExcelError(`A filter hides rows of ${sheet}. Choose Data > Clear there, then try again.`);
+  }
   const opposites: Patch[] = [];
   for (const patch of patches) opposites.push(await opposite(sheet, patch));
   const growing = tables.filter((table) => grown(table, patches) !== table.area);

@@ -71,6 +71,41 @@ async function inCells(sheet: string, tables: readonly string[]): Promise<Refere
   return found;
 }
 
+/** Every defined name, and the sheets that may have formulas. */
+function survey(): Promise<{ sheets: { name: string; locked: boolean }[]; names: Reference[] }> {
+  return ask(async (context) => {
+    const worksheets = context.workbook.worksheets.load("items/name");
+    const shared = context.workbook.names.load("items/name,items/formula");
+    await context.sync();
+    const all = worksheets.items.map((sheet) => ({
+      sheet,
+      own: sheet.names.load("items/name,items/formula,items/scope"),
+      protection: sheet.protection.load("protected"),
+    }));
+    await context.sync();
+    // Excel will not search a protected sheet for formulas.
+    const formulas = all.map(({ sheet, protection }) =>
+      protection.protected ? undefined : sheet.getRange().getSpecialCellsOrNullObject("Formulas").load("areaCount"),
+    );
+    await context.sync();
+    const named = (items: Excel.NamedItem[], sheet?: string): Reference[] =>
+      items.map(({ name, formula }) => ({ sheet, name, formula: String(formula) }));
+    // On the web, a sheet lists the workbook's names among its own.
+    const local = all.flatMap(({ sheet, own }) =>
+      named(
+        own.items.filter(({ scope }) => scope === "Worksheet"),
+        sheet.name,
+      ),
+    );
+    return {
+      sheets: all
+        .filter((_, k) => !formulas[k]?.isNullObject)
+        .map(({ sheet, protection }) => ({ name: sheet.name, locked: protection.protected })),
+      names: [...named(shared.items), ...local],
+    };
+  });
+}
+
 /**
  * The formulas that name any of `tables`, outside the sheets in `except`. A table that must move is made afresh, and
  * these are then put back as they were. Formulas are searched as text, since Excel's own list of a range's dependants
@@ -78,29 +113,11 @@ async function inCells(sheet: string, tables: readonly string[]): Promise<Refere
  */
 export async function findReferences(tables: readonly string[], except: readonly string[]): Promise<Reference[]> {
   if (tables.length === 0) return [];
-  const { sheets, names } = await ask(async (context) => {
-    const worksheets = context.workbook.worksheets.load("items/name");
-    const shared = context.workbook.names.load("items/name,items/formula");
-    await context.sync();
-    const all = worksheets.items.map((sheet) => ({
-      name: sheet.name,
-      names: sheet.names.load("items/name,items/formula"),
-      protection: sheet.protection.load("protected"),
-      formulas: sheet.getRange().getSpecialCellsOrNullObject("Formulas").load("areaCount"),
-    }));
-    await context.sync();
-    const scopes = [{ name: undefined, names: shared }, ...all];
-    return {
-      sheets: all.filter(({ name, formulas }) => !formulas.isNullObject && !except.includes(name)),
-      names: scopes.flatMap((scope) =>
-        scope.names.items.map(({ name, formula }) => ({ sheet: scope.name, name, formula: String(formula) })),
-      ),
-    };
-  });
-  let found: Reference[] = names.filter(({ formula }) => mentions(formula, tables));
-  for (const { name, protection } of sheets) {
+  const { sheets, names } = await survey();
+  let found = names.filter(({ formula }) => mentions(formula, tables));
+  for (const { name, locked } of sheets.filter((sheet) => !except.includes(sheet.name))) {
     const cells = await inCells(name, tables);
-    if (cells.length > 0 && protection.protected) throw protectedSheet(name);
+    if (cells.length > 0 && locked) throw protectedSheet(name);
     found = found.concat(cells);
   }
   return found;

@@ -18,6 +18,8 @@ export interface SheetShape {
   /** Every cell with a value or a format. */
   readonly used?: Area;
   readonly tables: readonly TableShape[];
+  /** Whether a filter hides rows: the sheet's own, or a table's. */
+  readonly filtered: { readonly sheet: boolean; readonly tables: boolean };
 }
 
 const TABLE_STYLE = "TableStyleLight1";
@@ -25,15 +27,18 @@ const TABLE_STYLE = "TableStyleLight1";
 export async function readShape(context: Excel.RequestContext, sheetName: string): Promise<SheetShape> {
   const sheet = context.workbook.worksheets.getItem(sheetName);
   const used = loadArea(sheet.getUsedRangeOrNullObject());
+  const filter = sheet.autoFilter.load("isDataFiltered");
   const tables = sheet.tables.load("items/name,items/style,items/showHeaders,items/showTotals");
   await context.sync();
   const details = tables.items.map((table) => ({
     area: loadArea(table.getRange()),
     columns: table.columns.load("items/name"),
+    filter: table.autoFilter.load("isDataFiltered"),
   }));
   await context.sync();
   return {
     used: used(),
+    filtered: { sheet: filter.isDataFiltered, tables: details.some((table) => table.filter.isDataFiltered) },
     tables: tables.items.map(({ name, style, showHeaders, showTotals }, k) => {
       if (!showHeaders)
         throw new ExcelError(`Turn on Header Row for the table ${name} on ${sheetName}, then try again.`);
@@ -75,6 +80,12 @@ function around(area: Area, hole: Area): Area[] {
   ].filter(({ height, width }) => height > 0 && width > 0);
 }
 
+/** Excel copies, clears and fills only the rows that a filter shows, and will not add a row to a filtered table. */
+export function clearFilters(sheet: Excel.Worksheet, { filtered, tables }: SheetShape): void {
+  if (filtered.sheet) sheet.autoFilter.clearCriteria();
+  if (filtered.tables) for (const { name } of tables) sheet.tables.getItem(name).clearFilters();
+}
+
 function addTable(sheet: Excel.Worksheet, { name, area, style, showTotals }: TableShape): void {
   // Excel adds a total row itself, below the table.
   if (showTotals) rangeAt(sheet, { ...area, top: area.top + area.height - 1, height: 1 }).clear("Contents");
@@ -97,8 +108,8 @@ export async function refill(name: string, wanted: readonly TableShape[], fill: 
     // Clearing a header would rename its column.
     let parts = used ? [used] : [];
     for (const { area } of kept) parts = parts.flatMap((part) => around(part, { ...area, height: 1 }));
-    for (const part of parts) rangeAt(sheet, part).clear("Contents");
     if (used) rangeAt(sheet, used).clear("Formats");
+    for (const part of parts) rangeAt(sheet, part).clear("Contents");
     const stay = wanted.filter((table) => canStay(table, kept));
     for (const table of stay) sheet.tables.getItem(table.name).resize(rangeAt(sheet, table.area));
     return stay;

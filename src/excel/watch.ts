@@ -17,7 +17,7 @@ export function announce(tables: readonly TableName[]): void {
   for (const watcher of watchers) watcher.announced(tables);
 }
 
-function sameCells(one: Grid, other: Grid): boolean {
+export function sameCells(one: Grid, other: Grid): boolean {
   const plain = (cell: Cell): unknown => (typeof cell === "object" ? cell?.error : cell);
   const same = (row: readonly Cell[], r: number): boolean =>
     row.length === other.rows[r].length && row.every((cell, c) => plain(cell) === plain(other.rows[r][c]));

@@ -43,10 +43,9 @@ export class Engine {
     return this.reading.call("sample", analysisName);
   }
 
-  /** A user's file as the input sheet of `table`. The book's settings say which part of a published file is meant. */
-  importFile(file: UserFile, table: TableName, book: Book): Promise<Imported> {
-    const { Settings } = book.tables;
-    return this.reading.call("importFile", { file, table, book: { ...book, tables: Settings ? { Settings } : {} } });
+  /** A user's file, or several mortality tables, as an input sheet. The book's settings choose among EIOPA's figures. */
+  importFile(files: readonly UserFile[], table: TableName, book: Book): Promise<Imported> {
+    return this.reading.call("importFile", { files, table, book });
   }
 
   bookOfFile(file: UserFile): Promise<Book> {

@@ -30,7 +30,9 @@ function hollow(value: unknown, path: Path, emptied: [Path, unknown[]][]): unkno
     const entries = Object.entries(value as Record<string, unknown>);
     return Object.fromEntries(entries.map(([key, item]) => [key, hollow(item, [...path, key], emptied)]));
   }
-  if (value.length < LONG) return value.map((item, k) => hollow(item, [...path, k], emptied));
+  if (value.length < LONG && value.some((item) => weight(item) > VALUES_IN_A_PIECE)) {
+    return value.map((item, k) => hollow(item, [...path, k], emptied));
+  }
   emptied.push([path, value]);
   return [];
 }

@@ -1,3 +1,4 @@
+import { Refusal } from "../engine/refusal";
 import type { Report } from "../report/report";
 import type { Sheet } from "../report/sheet";
 import type { UserFile } from "../files/readFile";
@@ -12,6 +13,12 @@ interface RunRequest {
   readonly sheets: boolean;
   readonly explain: boolean;
   readonly earlier?: Book;
+}
+
+interface ImportRequest {
+  readonly files: readonly UserFile[];
+  readonly table: TableName;
+  readonly book: Book;
 }
 
 export interface Imported {
@@ -39,9 +46,9 @@ export const TASKS = {
     return analysis.sample();
   },
 
-  async importFile({ file, table, book }: { file: UserFile; table: TableName; book: Book }): Promise<Imported> {
-    const { grid, problems } = (await import("../files/importTable")).importTable(file, table, book);
-    return { sheets: [(await import("../files/sheetOfGrid")).sheetOfGrid(table, grid)], problems };
+  async importFile({ files: [file, ...more], table, book }: ImportRequest): Promise<Imported> {
+    if (more.length > 0 && table !== "Mortality") throw new Refusal(`Choose one file for ${table}.`);
+    return (await import("../files/importTable")).importSheet(file, table, book, { more });
   },
 
   async bookOfFile(file: UserFile): Promise<Book> {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as pause } from "node:timers/promises";
 import { chromium, type Page } from "playwright-core";
 import { findChromium } from "../../scripts/chromium";
 import type { Cell } from "../../src/workbook/book";
@@ -40,6 +41,8 @@ export interface Addin {
   call(name: string, ...args: unknown[]): Promise<unknown>;
   /** The same call, which can be cancelled. */
   start(name: string, ...args: unknown[]): Call;
+  /** Waits for something to be true, of the workbook say. */
+  until(condition: () => unknown): Promise<void>;
   screenshot(file: string): Promise<void>;
   /** Throws if the add-in asked Excel for anything that is not simulated. */
   close(): Promise<void>;
@@ -53,6 +56,12 @@ function themeColours(dark: boolean): Record<string, number> {
     controlBackgroundColor: background,
     controlForegroundColor: foreground,
   };
+}
+
+async function until(condition: () => unknown): Promise<void> {
+  for (const deadline = Date.now() + 90_000; !(await condition()); await pause(20)) {
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${condition}`);
+  }
 }
 
 function launchChromium() {
@@ -122,7 +131,7 @@ export async function openAddin(options: AddinOptions = {}): Promise<Addin> {
     const start = (name: string, ...args: unknown[]) => excel.functions.start(name, args);
     const call = (name: string, ...args: unknown[]) => start(name, ...args).result;
     const screenshot = async (file: string) => void (await page.screenshot({ path: file, fullPage: true }));
-    return { page, excel, url, requests, errors, call, start, screenshot, close };
+    return { page, excel, url, requests, errors, call, start, until, screenshot, close };
   } catch (error) {
     await close();
     throw error;

@@ -1,5 +1,5 @@
 import { writeCurrent } from "../../src/excel/current";
-import { writeColumns, writeSetting } from "../../src/excel/edit";
+import { writeColumns, writeSectors, writeSetting } from "../../src/excel/edit";
 import { readBook } from "../../src/excel/readBook";
 import { Problems } from "../../src/workbook/problems";
 import { readSettings, SETTINGS } from "../../src/workbook/settings";
@@ -79,6 +79,22 @@ test("mapping one table's columns leaves the other tables' rows", async () => {
   ]);
 });
 
+test("a sector is changed in its own row, or added", async () => {
+  await writeSectors([
+    { name: "Banks", sector: "Cash" },
+    { name: "Water", sector: "Non-financial" },
+  ]);
+  await writeSectors([
+    { name: "BANKS", sector: "Financial" },
+    { name: "-", sector: "Cash" },
+  ]);
+  expect(excel.table("maSectorsTable").slice(1)).toEqual([
+    ["Banks", "Financial"],
+    ["Water", "Non-financial"],
+    ["-", "Cash"],
+  ]);
+});
+
 describe("keeping an allocation", () => {
   const SHARES = [
     { id: "007", a: 1, b: 0 },
@@ -144,6 +160,16 @@ describe("keeping an allocation", () => {
     const before = excel.snapshot();
     await expect(writeCurrent(SHARES)).rejects.toThrow(message);
     expect(excel.snapshot()).toEqual(before);
+  });
+
+  test("is refused while a filter hides rows", async () => {
+    excel.load("Assets", [
+      ["ID", "Market value"],
+      ["007", 5],
+      ["X2", 6],
+    ]);
+    excel.sheet("Assets").hiddenRows = [1];
+    await expect(writeCurrent(SHARES)).rejects.toThrow("A filter hides rows of Assets");
   });
 
   test("is undone whichever request fails", async () => {

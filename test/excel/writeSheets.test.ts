@@ -171,6 +171,8 @@ describe("a rerun", () => {
 
   test("leaves just what a first run would have written", async () => {
     excel.sheet("Allocation").tables[0].hiddenRows = [5];
+    excel.sheet("Summary").hiddenRows = [11];
+    excel.protect("Sheet1");
     await writeSheets(secondRun().slice(0, 2), options);
     const sheetsOf = (host: SimulatedExcel) => (host.snapshot() as any).sheets.slice(0, 3);
     const rerun = sheetsOf(excel);
@@ -184,6 +186,7 @@ describe("a rerun", () => {
     excel.type("Runs", "C3", "Reviewed by");
     excel.type("Runs", "C4", "AB");
     excel.type("Runs", "A6", "Notes");
+    excel.sheet("Runs").tables[0].hiddenRows = [3];
     await writeSheets([runs("=second")], { analysis: "check" });
     expect(excel.table("maRunsTable")).toEqual([
       ["Fingerprint", "Result", "Reviewed by"],

@@ -21,10 +21,6 @@ export abstract class Collection<T extends Item> {
   getItemAt(index: number): T {
     return found(this.items[index], `item ${index}`);
   }
-
-  getCount(): number {
-    return this.items.length;
-  }
 }
 
 export class ListOf<T extends Item> extends Collection<T> {

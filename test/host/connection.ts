@@ -23,8 +23,8 @@ export class Connection {
   requests = 0;
   /** The size in bytes of the largest request or reply that got through. */
   largest = 0;
-  /** Called before each such request, with its number. */
-  beforeRequest?: (count: number) => void;
+  /** Milliseconds spent carrying out requests, which a measure of the add-in can leave out. */
+  busy = 0;
   deliver: (messages: Message[]) => void = () => {};
   private readonly kept = new Map<string, object>();
   private readonly outbox: Message[] = [];
@@ -58,7 +58,7 @@ export class Connection {
     const request: Request = JSON.parse(text);
     if (isForService(request) || onlyReleases(request)) return JSON.stringify(this.execute(request, false));
     const count = ++this.requests;
-    this.beforeRequest?.(count);
+
     if (flags & WAITS_FOR_CELL_EDIT) await this.editEnded?.promise;
     if (this.editing)
       return JSON.stringify(failure("InvalidOperationInCellEditMode", "Excel is in cell-editing mode."));
@@ -84,12 +84,14 @@ export class Connection {
       kept: this.kept,
       fault: (message: string) => void this.faults.push(message),
     };
+    const started = performance.now();
     this.book.byAddin = true;
     const reply = execute(request, roots, (action) => {
       if (fails && action === request.Actions.length >> 1)
         refuse("GeneralException", "An internal error has occurred.");
     });
     this.book.byAddin = false;
+    this.busy += performance.now() - started;
     return reply;
   }
 

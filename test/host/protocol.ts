@@ -53,7 +53,10 @@ const references = new WeakMap<object, string>();
 export const isForService = ({ ObjectPaths }: Request) =>
   Object.values(ObjectPaths).some(({ ObjectPathType }) => ObjectPathType === PATH.service);
 
-export const onlyReleases = ({ Actions }: Request) => Actions.every(({ Name }) => Name === "_RemoveReference");
+export const onlyReleases = ({ Actions }: Request) =>
+  Actions.filter(({ ActionType }) => ActionType !== ACTION.instantiate).every(
+    ({ Name }) => Name === "_RemoveReference",
+  );
 
 /** The member's name here, where members are spelt as in the public API. */
 function memberOf(target: Target, name: string): string {
@@ -113,7 +116,7 @@ export function execute(request: Request, roots: Roots, before: (action: number)
   }
 
   function perform({ ActionType: type, Name, ObjectPathId, ArgumentInfo, QueryInfo }: Action): unknown {
-    if (type === ACTION.trace) return undefined;
+    if (type === ACTION.trace) return null;
     const target = resolve(ObjectPathId);
     if (type === ACTION.instantiate) return identity(target);
     if (type === ACTION.load) return load(target, QueryInfo?.Select);
@@ -124,12 +127,12 @@ export function execute(request: Request, roots: Roots, before: (action: number)
     return undefined;
   }
 
-  const reply: Reply & { TraceIds: number[] } = { Results: [], TraceIds: [] };
+  const reply: Reply = { Results: [] };
   for (const [index, action] of request.Actions.entries()) {
     try {
       before(index);
       const value = perform(action);
-      if (action.ActionType === ACTION.trace) reply.TraceIds.push(action.Id);
+
       if (value !== undefined) reply.Results.push({ ActionId: action.Id, Value: value });
     } catch (error) {
       const { message, stack } = error as Error;

@@ -129,6 +129,7 @@ export class RangeApi {
 
   getSpecialCellsOrNullObject(kind: string) {
     if (kind !== "Formulas" || !contains(this.area, WHOLE_SHEET)) throw new Error(`Not simulated: ${kind} cells`);
+    this.book.checkUnlocked(this.sheet);
     let areaCount = 0;
     this.sheet.each(({ formula }) => (areaCount += formula ? 1 : 0));
     return areaCount > 0 ? { areaCount } : null;

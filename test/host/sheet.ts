@@ -35,6 +35,8 @@ export class Sheet {
   charts: Chart[] = [];
   validations: Validation[] = [];
   readonly widths: number[] = [];
+  /** Rows that the sheet's own filter hides. */
+  hiddenRows: number[] = [];
   frozenRows = 0;
   visibility = "Visible";
   protected = false;
@@ -86,6 +88,6 @@ export class Sheet {
   }
 
   isHidden(row: number): boolean {
-    return this.tables.some(({ hiddenRows }) => hiddenRows.includes(row));
+    return this.hiddenRows.includes(row) || this.tables.some(({ hiddenRows }) => hiddenRows.includes(row));
   }
 }

@@ -62,14 +62,16 @@ export class TableApi {
     Object.assign(this.table, { showTotals: true, area: { ...area, height: area.height + 1 } });
   }
 
+  get autoFilter() {
+    return { isDataFiltered: this.table.hiddenRows.length > 0 };
+  }
+
   get columns() {
     return new ListOf(this.table.columns.map((name, k) => ({ id: String(k + 1), name })));
   }
 
   get rows() {
-    const count = () => this.body.height;
     return {
-      getCount: count,
       add: (index?: unknown, values?: unknown) => {
         if ((index ?? values ?? null) !== null) throw new Error("Not simulated: any new row but a blank last one");
         this.shift(bottomOf(this.body), 1);

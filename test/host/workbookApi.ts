@@ -12,7 +12,7 @@ import { EVENTS, type Workbook } from "./workbook";
 class NameApi {
   constructor(
     private readonly book: Workbook,
-    private readonly scope: Workbook | Sheet,
+    private readonly owner: Workbook | Sheet,
     private readonly defined: DefinedName,
   ) {}
 
@@ -21,6 +21,9 @@ class NameApi {
   }
   get name() {
     return this.defined.name;
+  }
+  get scope() {
+    return this.owner === this.book ? "Workbook" : "Worksheet";
   }
   get comment() {
     return this.defined.comment;
@@ -43,26 +46,26 @@ class NameApi {
   }
 
   delete() {
-    this.scope.names = this.scope.names.filter((other) => other !== this.defined);
+    this.owner.names = this.owner.names.filter((other) => other !== this.defined);
   }
 }
 
 class NamesApi extends Collection<NameApi> {
   constructor(
     private readonly book: Workbook,
-    private readonly scope: Workbook | Sheet,
+    private readonly owner: Workbook | Sheet,
   ) {
     super();
   }
 
   get items() {
-    return this.scope.names.map((defined) => new NameApi(this.book, this.scope, defined));
+    return this.owner.names.map((defined) => new NameApi(this.book, this.owner, defined));
   }
 
   add(name: string, reference: RangeApi | string, comment?: string) {
     if (this.getItemOrNullObject(name)) refuse("ItemAlreadyExists", `The name ${name} already exists.`);
     const formula = typeof reference === "string" ? reference : this.book.formulaFor(reference.sheet, reference.area);
-    this.scope.names.push({ name, formula, comment: comment ?? "" });
+    this.owner.names.push({ name, formula, comment: comment ?? "" });
     return this.getItem(name);
   }
 }
@@ -98,6 +101,10 @@ export class WorksheetApi {
   }
   get charts() {
     return new ChartsApi(this.book, this.sheet);
+  }
+  get autoFilter() {
+    const { sheet } = this;
+    return { isDataFiltered: sheet.hiddenRows.length > 0, clearCriteria: () => void (sheet.hiddenRows = []) };
   }
   get freezePanes() {
     const freezeRows = (rows: number) => void (this.sheet.frozenRows = rows);
