@@ -41,7 +41,7 @@ function heldProgramme(task: Task, a: Float64Array, ma: number): SplitProgramme 
   const held = requirements.filter((requirement) => !concernsAAlone(requirement));
   addGauges(draft, task, held);
   if (needsB) addHeldRows(draft, task, { ma: { low: ma, high: ma }, toppedUp: true }, draft.variable(0, 0));
-  const worst = draft.variable(model.stresses.length > 0 ? -Infinity : 0, Infinity, 1);
+  const worst = draft.variable(-SCALED_BEL, Infinity, 1);
   for (const { falls, liabilities } of model.stresses) {
     draft.bound("A+B", falls, [[worst, -1]], "most", belWithMa - scale * valueWithSpread(liabilities, ma));
   }

@@ -15,12 +15,22 @@ function canGive(requirement: Requirement): boolean {
   return requirement.kind !== "assets" || requirement.rule === "bounds" || requirement.rule === "whole";
 }
 
-function ask(task: Task, changes: Partial<Task>): Searched {
+/** Without the top-up B may be smaller, but never larger: surplus assets must not count in Test 2. */
+function withCeilingOnB(task: Task, requirements: readonly Requirement[]): readonly Requirement[] {
+  if (requirements.every(concernsAAlone) || requirements.some(({ kind }) => kind === "top-up")) return requirements;
+  return [
+    ...requirements,
+    ...task.requirements.flatMap((entry) => (entry.kind === "top-up" ? [{ ...entry, threshold: 0 }] : [])),
+  ];
+}
+
+function ask(task: Task, changes: Pick<Task, "requirements" | "extension" | "eased">): Searched {
   return search({
     ...task,
+    ...changes,
+    requirements: withCeilingOnB(task, changes.requirements),
     goal: { seek: "least cost", gap: 1e-8 * SCALED_BEL },
     effort: withShare(task.effort, SHARE_OF_TIME),
-    ...changes,
   });
 }
 

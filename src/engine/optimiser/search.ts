@@ -27,9 +27,6 @@ interface Node {
   readonly bound: number;
 }
 
-/** How close the MA is brought to its bound: a ten-thousandth of a basis point, or two thousandths where that is dear. */
-const CLOSE = 1e-8;
-const CLOSE_ENOUGH = 2e-7;
 /** A box narrower than this is a point to the solver. */
 const POINT = 1e-11;
 const FIRST_WIDTH = 3e-4;
@@ -37,6 +34,12 @@ const FIRST_WIDTH = 3e-4;
 const widthOf = ({ low, high }: Interval): number => high - low;
 const within = (value: number, { low, high }: Interval): number => Math.max(low, Math.min(high, value));
 const point = (value: number): Interval => ({ low: value, high: value });
+
+/** How close the MA is brought to its bound. Each is within 0.01 bp, and the dearer the proof the looser. */
+function gapFor({ model }: Task, programme: SplitProgramme): number {
+  if (hasIntegers(programme)) return programme.size.length > 60 ? 8e-7 : 2e-7;
+  return model.weighting ? 8e-8 : 1e-8;
+}
 
 /** The pieces of an interval between the cuts that fall inside it. */
 function cut(interval: Interval, cuts: readonly number[]): Interval[] {
@@ -62,9 +65,9 @@ class BoxSearch {
     private readonly fixed: SplitProgramme,
     private readonly weights: Interval,
   ) {
-    const { goal, model } = task;
+    const { goal } = task;
     this.highest = goal.seek === "highest MA";
-    this.gap = goal.seek === "least cost" ? goal.gap : hasIntegers(fixed) || model.weighting ? CLOSE_ENOUGH : CLOSE;
+    this.gap = goal.seek === "least cost" ? goal.gap : gapFor(task, fixed);
   }
 
   run(nodes: readonly Node[], known: Found | null): Searched {
@@ -100,7 +103,7 @@ class BoxSearch {
       this.hint = split;
       if (this.setAside(boundOf(split.bound))) return [];
       const gap = highest
-        ? RATE_SCALE * Math.max(this.gap / 2, Math.min(widthOf(box.ma), FIRST_WIDTH) / 100)
+        ? RATE_SCALE * Math.max(0.9 * this.gap, Math.min(widthOf(box.ma), FIRST_WIDTH) / 100)
         : this.gap / 2;
       if (!isIntegral(programme, split)) split = solveInteger(programme, split, task.effort, gap);
     }

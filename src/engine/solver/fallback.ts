@@ -1,72 +1,76 @@
-import type { Model, SolveResult } from "javascript-lp-solver";
+import type library from "javascript-lp-solver";
 import { Refusal } from "../refusal";
+import { activityOf, largestOf, standardFormOf, type StandardForm } from "./standardForm";
 import type { Programme, Row, Solution, Solver } from "./programme";
 
-/** Its dense tableau takes minutes beyond about this size. */
-export const FALLBACK_MOST_VARIABLES = 1200;
-/** Its branch and bound proves little beyond about this many. */
-export const FALLBACK_MOST_INTEGERS = 30;
-const PRECISION = 1e-10;
+type Library = typeof library;
 
-interface Library {
-  Solve(model: Model, precision?: number): unknown;
-}
+/** Its dense tableau takes minutes beyond about this size. */
+const MOST_VARIABLES = 1200;
+/** Its branch and bound proves little beyond about this many. */
+const MOST_INTEGERS = 30;
+/** It can cycle, stall or drift at one tolerance and not at another, so these are tried in turn. */
+const PRECISIONS = [1e-10, 1e-9, 1e-11, 1e-8];
+const PIVOTS_A_ROW = 40;
+const USE_HIGHS =
+  "Use HiGHS: set Solver to HiGHS where WebAssembly is allowed, or run the command ma on this workbook.";
+
+class Stalled extends Error {}
 
 function refuseIfLarge({ cost, integers = [] }: Programme): void {
-  if (cost.length <= FALLBACK_MOST_VARIABLES && integers.length <= FALLBACK_MOST_INTEGERS) return;
+  if (cost.length <= MOST_VARIABLES && integers.length <= MOST_INTEGERS) return;
   const whole = (count: number): string => (integers.length > 0 ? `, ${count} of them whole numbers` : "");
   throw new Refusal(
     `This problem has ${cost.length} variables${whole(integers.length)}, and the JavaScript solver takes at most ` +
-      `${FALLBACK_MOST_VARIABLES}${whole(FALLBACK_MOST_INTEGERS)} (about 1,000 assets, or 500 where Test 2 binds). ` +
-      "Use HiGHS: set Solver to HiGHS where WebAssembly is allowed, or run the command ma on this workbook.",
+      `${MOST_VARIABLES}${whole(MOST_INTEGERS)} (about 1,000 assets, or 500 where Test 2 binds). ${USE_HIGHS}`,
   );
 }
 
-/** The library's variables start at zero, so each is measured from its `origin`; one with no floor is a difference of two. */
-function modelOf(programme: Programme, origin: Float64Array): Model {
-  const { cost, lower, upper, integers = [] } = programme;
-  const model: Model = { optimize: "cost", opType: "min", constraints: {}, variables: {}, ints: {} };
-  const parts = Array.from(cost, (_, j) => (lower[j] === upper[j] ? [] : lower[j] === -Infinity ? [1, -1] : [1]));
-  const put = (j: number, row: string, value: number): void => {
-    for (const sign of parts[j]) (model.variables[`x${sign * (j + 1)}`] ??= {})[row] = sign * value;
+/** One attempt. Null where the library cycled, stalled, or gave a solution that breaks a row. */
+function attempt({ Model }: Library, programme: Programme, form: StandardForm, precision: number): Solution | null {
+  const { rows, cost, integers = [] } = programme;
+  const model = new Model(precision).loadJson(form.model);
+  const { tableau } = model;
+  const pivot = tableau.pivot.bind(tableau);
+  let pivotsLeft = PIVOTS_A_ROW * (rows.length + cost.length) * (1 + integers.length) ** 2;
+  tableau.pivot = (row, column): void => {
+    if (--pivotsLeft < 0) throw new Stalled();
+    pivot(row, column);
   };
-  const ceilings = parts.flatMap((signs, j): Row[] =>
-    signs.length > 0 && upper[j] < Infinity ? [{ index: [j], values: [1], lower: -Infinity, upper: upper[j] }] : [],
-  );
-  parts.forEach((_, j) => put(j, "cost", cost[j]));
-  [...programme.rows, ...ceilings].forEach((row, r) => {
-    let atOrigin = 0;
-    for (let k = 0; k < row.index.length; k++) {
-      atOrigin += row.values[k] * origin[row.index[k]];
-      put(row.index[k], `r${r}`, row.values[k]);
-    }
-    model.constraints[`r${r}`] = {
-      ...(row.lower > -Infinity && { min: row.lower - atOrigin }),
-      ...(row.upper < Infinity && { max: row.upper - atOrigin }),
-    };
-  });
-  model.ints = Object.fromEntries(integers.flatMap((j) => parts[j].map((sign) => [`x${sign * (j + 1)}`, 1])));
-  return model;
+  let result;
+  try {
+    result = model.solve();
+  } catch (error) {
+    if (error instanceof Stalled) return null;
+    throw error;
+  }
+  // The library calls a cycle infeasible, and says which it was only in its messages.
+  if (model.messages.length > 0) return null;
+  if (!result.bounded) return { status: "unbounded" };
+  if (!result.feasible) return { status: "infeasible" };
+  const x = form.solutionOf(result.generateSolutionSet());
+  // Where no whole-number solution exists it hands back a fractional one.
+  if (integers.some((j) => Math.abs(x[j] - Math.round(x[j])) > 1e-6)) return { status: "infeasible" };
+  const breaks = (row: Row): boolean =>
+    Math.max(row.lower - activityOf(row, x), activityOf(row, x) - row.upper) > 100 * precision * largestOf(row.values);
+  if (rows.some(breaks)) return null;
+  const objective = x.reduce((sum, value, j) => sum + value * cost[j], 0);
+  return { status: "optimal", x, objective, bound: objective, duals: null };
 }
 
-/** javascript-lp-solver, for hosts that forbid WebAssembly. It ignores the time limit. */
-export function fallbackSolver(library: Library): Solver {
+/** javascript-lp-solver, for hosts that forbid WebAssembly. One solve is bounded by a count of pivots, not by time. */
+export function fallbackSolver(solvers: Library): Solver {
   function solve(programme: Programme): Solution {
     refuseIfLarge(programme);
-    const integers = new Set(programme.integers);
-    const origin = Float64Array.from(programme.lower, (least, j) =>
-      least === -Infinity ? 0 : integers.has(j) ? Math.ceil(least) : least,
-    );
-    if (origin.some((least, j) => programme.lower[j] > -Infinity && least > programme.upper[j]))
-      return { status: "infeasible" };
-    const result = library.Solve(modelOf(programme, origin), PRECISION) as SolveResult;
-    if (result.bounded === false) return { status: "unbounded" };
-    if (!result.feasible) return { status: "infeasible" };
-    const x = origin.map((least, j) => least + Number(result[`x${j + 1}`] ?? 0) - Number(result[`x${-j - 1}`] ?? 0));
-    // Where no whole-number solution exists the library hands back a fractional one.
-    if ([...integers].some((j) => Math.abs(x[j] - Math.round(x[j])) > 1e-6)) return { status: "infeasible" };
-    const objective = x.reduce((sum, value, j) => sum + value * programme.cost[j], 0);
-    return { status: "optimal", x, objective, bound: objective, duals: null };
+    const form = standardFormOf(programme);
+    const seen = new Set<Solution["status"]>();
+    for (const precision of PRECISIONS) {
+      const solution = attempt(solvers, programme, form, precision);
+      // That there is no solution is believed only when two tolerances say so.
+      if (solution && (solution.status === "optimal" || seen.has(solution.status))) return solution;
+      if (solution) seen.add(solution.status);
+    }
+    throw new Refusal(`The JavaScript solver could not solve this problem accurately. ${USE_HIGHS}`);
   }
   return { name: "JavaScript", givesDuals: false, solve };
 }

@@ -71,6 +71,9 @@ export function highsSolver(highs: Highs): Solver {
           presolve: route.presolve ? "on" : "off",
           output_flag: false,
           small_matrix_value: 1e-12,
+          // Restarts and cuts below the root cost more than they save on rows as dense as these.
+          mip_allow_restart: false,
+          mip_allow_cut_separation_at_nodes: false,
           mip_rel_gap: 0,
           mip_abs_gap: gap,
           ...(Number.isFinite(seconds) && { time_limit: Math.max(0.01, seconds) }),

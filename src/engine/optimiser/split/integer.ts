@@ -2,10 +2,18 @@ import { isSplit } from "../../matching/assetRules";
 import { byKind, byPrices, keeping } from "./grouping";
 import { worthMerging, type Effort } from "./linear";
 import { eachAlone, solveMerged } from "./merged";
-import { isSolved, type Freedom, type Split, type SplitOutcome, type SplitProgramme } from "./splitProgramme";
+import {
+  isSolved,
+  type Freedom,
+  type ReducedCosts,
+  type Split,
+  type SplitOutcome,
+  type SplitProgramme,
+} from "./splitProgramme";
 
-/** How many holdings nearest the margin the first, quick search leaves free. */
-const CORE = 400;
+/** How many holdings make whole-number choices in each quick search, and how many in all are left unmerged. */
+const CORES = [25, 100];
+const UNMERGED = 250;
 /** The solver's own tolerance on whole numbers is 1e-6. */
 const NEARLY = 2e-6;
 
@@ -44,11 +52,17 @@ function pin(freedom: Freedom, { a, b }: Choices, pinned: (holding: number) => b
   return { minA, maxA, minHeld, maxHeld, whole };
 }
 
+function cappedHoldings({ size, splitCaps }: SplitProgramme): Uint8Array {
+  const capped = new Uint8Array(size.length);
+  for (const { index, values } of splitCaps)
+    values.forEach((count, k) => (capped[index?.[k] ?? k] ||= Number(count > 0)));
+  return capped;
+}
+
 /** The linear programme left when every whole-number choice is made as `split` made it. */
 export function withChoicesOf(programme: SplitProgramme, split: Choices): SplitProgramme {
-  const { freedom, variables, splitCaps } = programme;
-  const capped = new Uint8Array(split.a.length);
-  for (const { index, values } of splitCaps) values.forEach((_, k) => (capped[index?.[k] ?? k] = 1));
+  const { freedom, variables } = programme;
+  const capped = cappedHoldings(programme);
   const unsplit = (u: number): boolean =>
     Math.max(split.a[u], split.b?.[u] ?? 0, 1 - split.a[u] - (split.b?.[u] ?? 0)) > 1 - NEARLY;
   return {
@@ -62,31 +76,56 @@ export function withChoicesOf(programme: SplitProgramme, split: Choices): SplitP
   };
 }
 
-/** Whole holdings that cannot leave their place in `relaxed` without costing more than `slack`. */
-function withSettledHoldings(programme: SplitProgramme, relaxed: Split, slack: number): SplitProgramme {
-  const { reduced, a, b } = relaxed;
-  if (!reduced) return programme;
-  const settled = (u: number): boolean => {
-    if (programme.freedom.whole[u] !== 1 || isSplit(a[u], b?.[u] ?? 0)) return false;
+/** The least that it costs, at the relaxation's prices, to move each unsplit holding wholly elsewhere. Zero for a split one. */
+function costsOfMoving({ a, b }: Split, reduced: ReducedCosts): Float64Array {
+  return a.map((inA, u) => {
+    if (isSplit(inA, b?.[u] ?? 0)) return 0;
     const costs = [reduced.a[u], 0, ...(reduced.b ? [reduced.b[u]] : [])].sort((x, y) => x - y);
-    const taken = reduced.a[u] * a[u] + (reduced.b && b ? reduced.b[u] * b[u] : 0);
-    return costs[1] - taken > slack;
-  };
-  return { ...programme, freedom: pin(programme.freedom, relaxed, settled) };
+    return Math.max(0, costs[1] - reduced.a[u] * inA - (reduced.b && b ? reduced.b[u] * b[u] : 0));
+  });
+}
+
+/** Searches with only a few holdings nearest the margin free to make whole-number choices, then a few more. */
+function searchCores(
+  programme: SplitProgramme,
+  relaxed: Split,
+  reduced: ReducedCosts,
+  effort: Effort,
+  gap: number,
+): Split | null {
+  const moving = costsOfMoving(relaxed, reduced);
+  const capped = cappedHoldings(programme);
+  const rigid = [...moving.keys()]
+    .filter((u) => programme.freedom.whole[u] || capped[u])
+    .sort((x, y) => moving[x] - moving[y]);
+  let found: Split | null = null;
+  for (const size of CORES.filter((count) => 2 * count < rigid.length)) {
+    const settled = new Set(rigid.slice(size).filter((u) => !isSplit(relaxed.a[u], relaxed.b?.[u] ?? 0)));
+    const core = { ...programme, freedom: pin(programme.freedom, relaxed, (u) => settled.has(u)) };
+    const grouping = worthMerging(core, effort)
+      ? byPrices(core, keeping(byKind(core), relaxed), reduced, UNMERGED)
+      : eachAlone(moving.length);
+    const quick = solveMerged(core, grouping, "exact", effort.solver, { seconds: effort.seconds() / 2, gap: gap / 2 });
+    if (isSolved(quick) && quick.objective < (found?.objective ?? Infinity))
+      found = { ...quick, status: "optimal", bound: relaxed.bound };
+    if (found && found.objective - relaxed.bound <= gap) break;
+  }
+  return found;
 }
 
 /** Solves a split programme with its integers, to within `gap` of the least cost. `relaxed` solves it without them. */
 export function solveInteger(programme: SplitProgramme, relaxed: Split, effort: Effort, gap: number): SplitOutcome {
-  const { solver, seconds } = effort;
-  let found: Split | null = null;
-  if (relaxed.reduced && worthMerging(programme, effort)) {
-    const core = byPrices(programme, keeping(byKind(programme), relaxed), relaxed.reduced, CORE);
-    const quick = solveMerged(programme, core, "exact", solver, { seconds: seconds() / 2, gap: gap / 2 });
-    if (isSolved(quick)) found = { ...quick, status: "optimal", bound: relaxed.bound };
-    if (found && found.objective - relaxed.bound <= gap) return found;
+  const found = relaxed.reduced && !effort.plain ? searchCores(programme, relaxed, relaxed.reduced, effort, gap) : null;
+  let { freedom } = programme;
+  if (found && relaxed.reduced) {
+    const slack = found.objective - relaxed.bound;
+    if (slack <= gap) return found;
+    // A whole holding that costs more to move than is still to be gained stays where it is.
+    const moving = costsOfMoving(relaxed, relaxed.reduced);
+    freedom = pin(freedom, relaxed, (u) => programme.freedom.whole[u] === 1 && moving[u] > slack);
   }
-  const rest = found ? withSettledHoldings(programme, relaxed, found.objective - relaxed.bound) : programme;
-  const full = solveMerged(rest, eachAlone(relaxed.a.length), "exact", solver, { seconds: seconds(), gap });
+  const options = { seconds: effort.seconds(), gap };
+  const full = solveMerged({ ...programme, freedom }, eachAlone(relaxed.a.length), "exact", effort.solver, options);
   if (full.status === "infeasible") return found ? { ...found, bound: found.objective } : full;
   const bound = Math.min(found?.objective ?? Infinity, Math.max(relaxed.bound, full.bound));
   const best = isSolved(full) && !(found && found.objective < full.objective) ? full : found;

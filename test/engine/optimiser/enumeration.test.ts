@@ -1,0 +1,89 @@
+import { assess } from "../../../src/engine/matching/assess";
+import { FS_METHODS } from "../../../src/engine/matching/portfolio";
+import { hypothecate } from "../../../src/engine/optimiser/hypothecate";
+import { changesBetween, stayClose } from "../../../src/engine/optimiser/stayClose";
+import { loadSolver } from "../../../src/engine/solver/load";
+import { allocationOf, limitOf, randomPortfolio, seeds } from "../../support/portfolios";
+
+let solver;
+beforeAll(async () => (solver = await loadSolver()));
+
+const LOOSE = { test1Limit: 0.12, test3Floor: 0.85 };
+const whole = (holding) => ({ ...holding, whole: true });
+
+/** Every passing way to put each asset wholly in one component. B may pass the top-up by one asset at most. */
+function* passingAllocations(portfolio) {
+  const count = portfolio.assets.length;
+  const largest = Math.max(...portfolio.assets.map(({ marketValue }) => marketValue));
+  const bits = (mask) => Array.from({ length: count }, (_, i) => (mask >> i) & 1);
+  for (let inA = 1; inA < 2 ** count; inA++) {
+    let alone;
+    try {
+      alone = assess(portfolio, allocationOf(bits(inA)));
+    } catch {
+      continue;
+    }
+    if (!alone.test1.pass || !alone.test3.pass) continue;
+    for (let inB = 0; inB < 2 ** count; inB++) {
+      if (inA & inB) continue;
+      const allocation = allocationOf(bits(inA), bits(inB));
+      const { pass, ma, marketValue, topUp } = assess(portfolio, allocation);
+      if (pass && marketValue.b <= topUp + largest && (topUp > 0 || inB === 0)) yield { allocation, ma };
+    }
+  }
+}
+
+function expectSameAsEnumeration(portfolio) {
+  const best = Math.max(...[...passingAllocations(portfolio)].map(({ ma }) => ma));
+  const outcome = hypothecate(portfolio, solver, { conflicts: false });
+  expect(outcome.status).toBe(best === -Infinity ? "infeasible" : "optimal");
+  if (outcome.status !== "optimal") return 0;
+  expect(Math.abs(outcome.assessment.ma - best)).toBeLessThan(1e-6);
+  expect(outcome.bound).toBeGreaterThanOrEqual(best - 1e-10);
+  return 1;
+}
+
+describe.each(FS_METHODS)("under %s", (fsMethod) => {
+  test("whole assets under Tests 1 to 3 reach the MA that trying every allocation finds", () => {
+    const feasible = seeds(4).map((seed) =>
+      expectSameAsEnumeration(
+        randomPortfolio(seed, { assets: 8, years: 4, change: whole, basis: { ...LOOSE, fsMethod, test2Limit: 0.002 } }),
+      ),
+    );
+    expect(feasible).toContain(1);
+  });
+});
+
+test("pairs, bounds and limits on A and on A + B agree with trying every allocation", () => {
+  const change = (holding, i) => ({ ...whole(holding), pair: i === 0 || i === 5 ? "P" : "", maxA: i === 3 ? 0 : 1 });
+  const limits = [
+    limitOf({ measure: "share", members: Int32Array.of(1, 2), max: 0.3 }),
+    limitOf({ measure: "average CQS", component: "A+B", max: 1.8 }),
+  ];
+  const feasible = seeds(6).map((seed) =>
+    expectSameAsEnumeration({ ...randomPortfolio(seed, { assets: 8, years: 4, change, basis: LOOSE }), limits }),
+  );
+  expect(feasible).toContain(1);
+});
+
+test("allowing no split assets is the same as making every asset whole", () => {
+  const limits = [limitOf({ measure: "split assets", max: 0 })];
+  const feasible = seeds(3).map((seed) =>
+    expectSameAsEnumeration({ ...randomPortfolio(seed, { assets: 8, years: 4, basis: LOOSE }), limits }),
+  );
+  expect(feasible).toContain(1);
+});
+
+test("staying close makes the fewest changes that trying every allocation finds", () => {
+  const counts = seeds(4).map((seed) => {
+    const portfolio = randomPortfolio(seed, { assets: 8, years: 4, change: whole, basis: LOOSE });
+    const current = allocationOf([1, 1, 1, 1, 0, 0, 0, 0]);
+    const best = hypothecate(portfolio, solver);
+    const near = [...passingAllocations(portfolio)].filter(({ ma }) => ma >= best.assessment.ma - 0.01);
+    const closest = stayClose(portfolio, solver, best, current, 0.01, 60);
+    expect(closest.changes).toBe(Math.min(...near.map(({ allocation }) => changesBetween(current, allocation))));
+    expect(closest.fewestPossible).toBe(closest.changes);
+    return changesBetween(current, best.allocation) - closest.changes;
+  });
+  expect(Math.max(...counts)).toBeGreaterThan(0);
+});
