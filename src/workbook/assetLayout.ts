@@ -114,6 +114,13 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     note: "In place of Market value: the value without accrued interest, which is then added.",
   },
   {
+    name: "Accrued interest",
+    kind: "money",
+    rare: true,
+    aliases: names("Accrued, Accrued income, Accrued amount"),
+    note: "The amount to add to a clean value or price, in place of the one worked out from the bond's terms.",
+  },
+  {
     name: "Price",
     kind: "number",
     perHundred: true,

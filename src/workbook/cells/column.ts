@@ -108,3 +108,12 @@ export function zerosAsBlanks(column: Column): Column {
   if (!column.surroundings.zeroMayBeBlank) return column;
   return { ...column, cells: column.cells.map((cell) => (cell === 0 ? null : cell)) };
 }
+
+/** Gives a function's result once for each distinct text. */
+export function remembered<T>(find: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    if (!known.has(text)) known.set(text, find(text));
+    return known.get(text)!;
+  };
+}

@@ -69,7 +69,7 @@ function settle(column: Column, written: Map<number, WrittenNumber>, plainPoints
 }
 
 /** Reads every number of a column under one decimal mark. */
-export function readBareNumbers(column: Column, expected: string): BareNumbers {
+export function readBareNumbers(column: Column, expected: string, currency = ""): BareNumbers {
   const { cells } = column;
   const values = new Float64Array(cells.length).fill(NaN);
   const written = new Map<number, WrittenNumber>();
@@ -87,6 +87,13 @@ export function readBareNumbers(column: Column, expected: string): BareNumbers {
       const number = known.get(cell);
       if (number) written.set(row, number);
       else if (!/^[£€$\s]*-\s*[£€$]?$/.test(cell)) reportUnreadable(column, row, expected);
+      if (currency && number?.currency && number.currency !== currency) {
+        column.report(
+          "error",
+          row,
+          `${quoted(cell)} is in ${number.currency}, but ${column.name} must be in ${currency}. Convert it.`,
+        );
+      }
       if (number && number.divisor !== 1) divisors.set(row, number.divisor);
     }
   }
@@ -103,11 +110,17 @@ export interface NumberOptions {
   readonly money?: boolean;
   /** Whether it is per 100, so that "98.5%" is 98.5. */
   readonly perHundred?: boolean;
+  /** The currency that it must be in, if its header or cells name one. */
+  readonly currency?: string;
 }
 
 /** A column of numbers, NaN where missing or unreadable. */
-export function readNumbers(column: Column, { money, perHundred }: NumberOptions = {}): Float64Array {
-  const { values, divisors } = readBareNumbers(column, A_NUMBER);
+export function readNumbers(column: Column, { money, perHundred, currency }: NumberOptions = {}): Float64Array {
+  const { values, divisors } = readBareNumbers(column, A_NUMBER, currency);
+  if (currency && (column.units.currency ?? currency) !== currency) {
+    const fault = `${column.name} is headed ${column.units.currency}, but the setting Currency is ${currency}.`;
+    column.report("error", null, `${fault} Convert the column, or correct the setting.`);
+  }
   for (const [row, divisor] of divisors) {
     if (perHundred && divisor === 100) continue;
     values[row] = NaN;

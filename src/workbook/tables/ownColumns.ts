@@ -1,7 +1,8 @@
 import { cellAddress } from "../address";
 import { isBlank, plainName, tableNamed, type Book, type Cell, type TableName } from "../book";
 import { cellText, quoted } from "../cells/column";
-import { COLUMNS_COLUMNS } from "../layout";
+import type { ColumnSpec } from "../columnSpec";
+import { COLUMNS_COLUMNS, LAYOUT } from "../layout";
 import type { Problem, Problems } from "../problems";
 import { findHeader, headerMatcher } from "./header";
 
@@ -68,6 +69,19 @@ export function ownColumns(book: Book, problems?: Problems): OwnColumn[] {
     merged.set(key, { ...entry, header: entry.header || (earlier?.header ?? ""), value });
   }
   return [...merged.values()];
+}
+
+/** Reports the faults of the Columns sheet, and warns of a column that is likely to be misspelt. */
+export function checkOwnColumns(book: Book, assetColumns: readonly ColumnSpec[], problems: Problems): void {
+  const layout: Partial<Record<TableName, readonly ColumnSpec[]>> = { ...LAYOUT, Assets: assetColumns };
+  const inLimits = new Set(book.tables.Limits?.rows.flat().map((cell) => plainName(cellText(cell))));
+  for (const { table, column, place } of ownColumns(book, problems)) {
+    const names = layout[table]?.map(({ name }) => name);
+    if (!names || inLimits.has(plainName(column)) || names.some((name) => plainName(name) === plainName(column)))
+      continue;
+    const message = `${quoted(column)} is not a column of ${table} that this run reads. Check it against ${names.join(", ")}.`;
+    problems.add({ severity: "warning", ...place, message });
+  }
 }
 
 /** How to tell the reader about a column that it did not find. */

@@ -12,7 +12,7 @@ import {
 } from "../cells/column";
 import { readDates, type DateOptions } from "../cells/dates";
 import { splitHeader } from "../cells/headerUnits";
-import { readNumbers } from "../cells/numbers";
+import { readNumbers, type NumberOptions } from "../cells/numbers";
 import { readRates } from "../cells/rates";
 import { readRatings } from "../cells/ratings";
 import { readChoices, readFlags } from "../cells/words";
@@ -20,7 +20,7 @@ import type { ColumnSpec } from "../columnSpec";
 import type { Problem, Problems } from "../problems";
 import { addressIn, type Frame } from "./frame";
 import { positionsOf } from "./header";
-import type { OwnColumn } from "./ownColumns";
+import { howToSupply, type OwnColumn } from "./ownColumns";
 
 /** One of the table's columns by name, any other by its header, or either by its position among `headers`. */
 export type ColumnRef = string | number;
@@ -169,9 +169,9 @@ export class Table {
   }
 
   /** NaN where missing or unreadable. */
-  numbers(ref: ColumnRef, checks: Checks = {}): Float64Array {
+  numbers(ref: ColumnRef, checks: Checks & Pick<NumberOptions, "currency"> = {}): Float64Array {
     const spec = this.spec(ref);
-    const options = { money: !spec || spec.kind === "money", perHundred: spec?.perHundred };
+    const options = { money: !spec || spec.kind === "money", perHundred: spec?.perHundred, currency: checks.currency };
     return this.checked(ref, this.has(ref) ? readNumbers(this.column(ref), options) : this.blanks(), checks);
   }
 
@@ -212,8 +212,14 @@ export class Table {
 
   /** Reports a cell that must be filled in, unless its column's fault has been reported already. */
   missing(row: number, ref: ColumnRef, cure = "Fill it in, or delete the row."): void {
-    if (this.said.has(`error null ${this.position(ref)} ${this.label(ref)}`)) this.faultyRows.add(row);
-    else this.error(row, ref, `${this.label(ref)} is missing. ${cure}`);
+    const label = this.label(ref);
+    if (this.said.has(`error null ${this.position(ref)} ${label}`)) this.faultyRows.add(row);
+    else if (this.has(ref)) this.error(row, ref, `${label} is missing. ${cure}`);
+    else {
+      this.faultyRows.add(row);
+      const needs = `which row ${this.sheetRow(row) + 1} needs`;
+      this.error(null, ref, `There is no ${label} column, ${needs}. ${howToSupply(this.name, label)}`);
+    }
   }
 
   /** Applies `checks` to values read from a column, and makes NaN those that fail. */

@@ -1,0 +1,57 @@
+import { parseCells, zerosAsBlanks } from "./cells/column";
+import { A_CURRENCY, parseCurrency } from "./cells/currencies";
+import { CURRENCY_COLUMNS } from "./layout";
+import type { Reading } from "./reading";
+import { readTable } from "./table";
+
+/** The flow table numbers currencies in one byte. */
+const MOST_CURRENCIES = 200;
+
+/** Spot rates into the portfolio's currency. */
+export class Exchange {
+  private readonly rates = new Map<string, number>();
+
+  /** `home` is the portfolio's currency, or "" if it is not known. */
+  constructor(
+    private readonly reading: Reading,
+    readonly home: string,
+  ) {
+    const table = readTable(reading.book, "Currencies", CURRENCY_COLUMNS, reading.problems, {
+      mostRows: MOST_CURRENCIES,
+    });
+    if (!table) return;
+    const rates = table.numbers("Rate", { required: true });
+    parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY).forEach((code, row) => {
+      const rate = rates[row];
+      if (!code) return table.missing(row, "Currency");
+      if (rate <= 0) table.error(row, "Rate", `The rate is ${rate}, and must be above 0. Correct it.`);
+      else if (code === home && rate !== 1)
+        table.error(row, "Rate", `${code} is the portfolio's currency, so its rate is 1. Correct it.`);
+      else if ((this.rates.get(code) ?? rate) !== rate)
+        table.error(row, "Currency", `${code} has two rates. Delete one of them.`);
+      this.rates.set(code, rate);
+    });
+  }
+
+  /** A code as the engine has it: "" for the portfolio's own. */
+  foreign(code: string): string {
+    return code === this.home ? "" : code;
+  }
+
+  /** What one unit is worth; NaN if that is not known, which goes to `report` the first time. */
+  rate(code: string, report: (message: string) => void): number {
+    if (this.foreign(code) === "") return 1;
+    if (this.home === "") {
+      this.reading.settings.error(
+        "Currency",
+        `The setting "Currency" is needed, as some assets are in ${code}. Set it to the currency of the liabilities.`,
+      );
+    } else if (!this.rates.has(code)) {
+      report(
+        `There is no exchange rate for ${code}. On a Currencies sheet with columns Currency and Rate, give the worth of one ${code} in ${this.home}.`,
+      );
+      this.rates.set(code, NaN);
+    }
+    return this.rates.get(code) ?? NaN;
+  }
+}

@@ -1,0 +1,51 @@
+import type { Allocation } from "../../engine/matching/portfolio";
+import type { Table } from "../table";
+
+const SHARE = { min: 0, max: 1 };
+/** Fractions are often saved rounded, so their sum may pass 1 by this much. */
+const ROUNDING = 1e-6;
+
+/** Where a 0 may be a blank, a Max A of 0 could mean none of the asset or all of it. */
+function readMaxA(table: Table): Float64Array {
+  const values = table.rates("Max A", SHARE);
+  const cells = table.zeroMayBeBlank ? table.cells("Max A") : [];
+  if (cells.length > 0 && cells.every((cell) => cell === 0)) return values.fill(1);
+  if (cells.includes(0)) {
+    const cure = "Fill in every cell of Max A, with 100% for no bound and the text '0% for none.";
+    table.error(
+      cells.indexOf(0),
+      "Max A",
+      `Excel passes a blank to a function as 0, so this could mean no bound or none allowed. ${cure}`,
+    );
+  }
+  return values.map((value) => (Number.isNaN(value) ? 1 : value));
+}
+
+export function readBounds(table: Table): { readonly minA: Float64Array; readonly maxA: Float64Array } {
+  const minA = table.rates("Min A", SHARE).map((value) => value || 0);
+  const maxA = readMaxA(table);
+  minA.forEach((least, row) => {
+    if (least > maxA[row])
+      table.error(row, "Min A", `Min A is ${least}, which is above Max A, ${maxA[row]}. Correct one of them.`);
+  });
+  return { minA, maxA };
+}
+
+/** Today's allocation, with 0 for a blank; null where the columns are absent or empty. */
+export function readCurrent(table: Table): Allocation | null {
+  const [a, b] = [table.rates("Current A", SHARE), table.rates("Current B", SHARE)];
+  const isBlank = (value: number): boolean => Number.isNaN(value) || (value === 0 && table.zeroMayBeBlank);
+  if (a.every(isBlank) && b.every(isBlank)) return null;
+  for (let row = 0; row < table.size; row++) {
+    [a[row], b[row]] = [a[row] || 0, b[row] || 0];
+    const sum = a[row] + b[row];
+    if (sum > 1 + ROUNDING) {
+      table.error(
+        row,
+        "Current B",
+        `Current A and Current B add up to ${Number(sum.toPrecision(7))}, and cannot be more than 1. Correct them.`,
+      );
+    } else if (sum > 1 + Number.EPSILON) b[row] = 1 - a[row];
+  }
+  return { a, b };
+}

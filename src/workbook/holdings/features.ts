@@ -1,0 +1,83 @@
+import type { Exclusion } from "../../engine/matching/portfolio";
+import type { Cell } from "../book";
+import { quoted, remembered } from "../cells/column";
+import { dayOfNumber, parseDateText } from "../cells/dateText";
+import { parseFlag } from "../cells/words";
+import type { Table } from "../table";
+
+/** What the words in each row say that keeps an asset out of components A and B. */
+export type Feature = Extract<Exclusion, "floating" | "callable" | "perpetual" | "equity" | "property" | "defaulted">;
+export type Features = readonly (Feature | null)[];
+
+const FLOATING = /float|\b(frns?|flt|fltg|var|variable|vrn|sonia|sofr|estr|libor|euribor)\b|€str|\bfix(ed)?[ -]to[ -]/i;
+const PERPETUAL = /\b(perp|perpetuals?|undated|irredeemable)\b/i;
+
+/** In order of precedence. "Equity release" and "property loan" are debt, so those two must be the whole text. */
+const TYPES: readonly (readonly [Feature, RegExp])[] = [
+  [
+    "equity",
+    /^((un)?listed |private |common |ordinary |preferred |preference )?(equity|equities|shares?|stocks?)( funds?)?$/i,
+  ],
+  ["property", /^(direct |commercial |residential |investment )?(property|properties|real estate)( funds?)?$/i],
+  ["defaulted", /\b(defaulted|in default)\b/i],
+  ["floating", FLOATING],
+  ["perpetual", PERPETUAL],
+  ["callable", /^(?!.*make[ -]?whole).*(?<!non[ -]|not )\b(callable|call)\b/i],
+];
+
+/** Words in a Coupon cell, such as "FLOATING" or "SONIA + 0.5%". */
+export const isFloatingText = (cell: Cell): boolean =>
+  typeof cell === "string" && cell.length > 2 && FLOATING.test(cell);
+export const isPerpetualText = (cell: Cell): boolean => typeof cell === "string" && PERPETUAL.test(cell);
+
+function featureOfType(type: string): Feature | null {
+  return TYPES.find(([, pattern]) => pattern.test(type.slice(0, 200)))?.[0] ?? null;
+}
+
+/** Only the market's own abbreviations: "Perpetual" and "Call" are also parts of companies' names. */
+function featureOfName(name: string): Feature | null {
+  const word = /\b(FRN|FLTG|FLOAT|FLOATING RATE|PERP|CALLABLE)\b/i.exec(name)?.[1].toUpperCase();
+  return !word || /non[ -]callable|make[ -]?whole/i.test(name)
+    ? null
+    : word === "PERP"
+      ? "perpetual"
+      : word === "CALLABLE"
+        ? "callable"
+        : "floating";
+}
+
+/** Undefined for text that says neither. */
+function isCallable(text: string): boolean | undefined {
+  if (/make[ -]?whole|\bmwc?\b|spens|bullet|at maturity|\b(non|not)[ -]?call|^nc$/i.test(text)) return false;
+  if (parseDateText(text) || !Number.isNaN(dayOfNumber(Number(text))) || /call|american|european|bermudan/i.test(text))
+    return true;
+  return parseFlag(text);
+}
+
+/** An asset marked eligible is taken at its columns' word, whatever its name suggests. */
+export function readFeatures(
+  table: Table,
+  types: readonly string[],
+  names: readonly string[],
+  eligible: readonly (boolean | null)[],
+): Features {
+  const [ofType, callable] = [remembered(featureOfType), remembered(isCallable)];
+  const [coupons, maturities] = [table.cells("Coupon"), table.cells("Maturity")];
+  const [couponTypes, calls, sectors] = [table.text("Coupon type"), table.text("Callable"), table.text("Sector")];
+  return types.map((type, row) => {
+    const ofCall = calls[row] === "" ? null : (ofType(calls[row]) ?? (callable(calls[row]) ? "callable" : null));
+    if (calls[row] !== "" && !ofCall && callable(calls[row]) === undefined) {
+      table.error(
+        row,
+        "Callable",
+        `${quoted(calls[row])} does not say whether the bond is callable. Use yes, no, make-whole or a call date.`,
+      );
+    }
+    const typed = ofType(type);
+    if (typed && typed !== "callable") return typed;
+    if (type === "" && ofType(sectors[row]) === "equity") return "equity";
+    if (isFloatingText(coupons[row]) || ofType(couponTypes[row]) === "floating") return "floating";
+    if (isPerpetualText(maturities[row])) return "perpetual";
+    return typed ?? ofCall ?? (names[row] === "" || eligible[row] ? null : featureOfName(names[row]));
+  });
+}

@@ -1,0 +1,84 @@
+import type { Asset, Exclusion } from "../../engine/matching/portfolio";
+import { counted, listed } from "../cells/column";
+import type { Table } from "../table";
+import type { Terms } from "./terms";
+
+/** The column that shows each reason, what such assets are called, and what the user can do. */
+const REASONS: Readonly<Record<Exclusion, readonly [string, string, string]>> = {
+  "marked ineligible": ["Eligible", "marked ineligible", ""],
+  matured: ["Maturity", "matured by the valuation date", "Delete the row, or check the date."],
+  floating: ["Coupon", "floating-rate", "Paired with a swap, with the flows of both on Cashflows, one can be used."],
+  callable: ["Callable", "callable", "If a call compensates the holder in full, mark it make-whole."],
+  perpetual: ["Maturity", "perpetual", ""],
+  equity: ["Type", "equity", ""],
+  property: ["Type", "property", ""],
+  defaulted: ["Rating", "in default", ""],
+  unrated: ["Rating", "unrated", 'Give a rating, or set "Unrated CQS".'],
+  "highly predictable": ["Highly predictable", "highly predictable, which EU rules do not admit", ""],
+  "no cash flows": ["Notional", "without any cash flow", ""],
+};
+
+/** The rows that share each value, in order of first appearance. */
+export function rowsBy<T>(values: readonly (T | null)[]): Map<T, number[]> {
+  const groups = new Map<T, number[]>();
+  values.forEach((value, row) => {
+    if (value === null) return;
+    const rows = groups.get(value);
+    if (rows) rows.push(row);
+    else groups.set(value, [row]);
+  });
+  return groups;
+}
+
+/** Names the assets that stay in component C, a line for each reason. */
+export function nameExclusions(table: Table, assets: readonly Asset[]): void {
+  for (const [exclusion, all] of rowsBy(assets.map((asset) => asset.exclusion))) {
+    const rows = all.filter((row) => exclusion !== "unrated" || !table.isFaulty(row));
+    if (rows.length === 0) continue;
+    const [column, description, advice] = REASONS[exclusion];
+    const message = `Kept in component C as ${description} (${counted(rows.length, "asset")}): ${listed(rows.map((row) => assets[row].id))}. ${advice}`;
+    table[exclusion === "marked ineligible" ? "note" : "warn"](
+      rows[0],
+      table.has(column) ? column : "ID",
+      message.trim(),
+    );
+    for (const row of rows) {
+      if (assets[row].minA > 0)
+        table.error(row, "Min A", `Min A is above 0, but the asset is ${description}. Clear Min A.`);
+    }
+  }
+}
+
+/** Names the IDs that several rows share. Each row stays an asset of its own. */
+export function nameLots(
+  table: Table,
+  lots: ReadonlyMap<string, readonly number[]>,
+  terms: Terms,
+  values: Float64Array,
+): void {
+  const found: Record<"lots" | "twins" | "unlike", string[]> = { lots: [], twins: [], unlike: [] };
+  const size = (row: number): string => `${terms.notionals[row]} ${values[row]}`;
+  const kind = (row: number): string => `${terms.maturities[row]} ${terms.bonds[row]?.coupon}`;
+  for (const [id, rows] of lots) {
+    if (rows.length === 1) continue;
+    found[
+      new Set(rows.map(kind)).size > 1 ? "unlike" : new Set(rows.map(size)).size < rows.length ? "twins" : "lots"
+    ].push(id);
+  }
+  const say = (ids: readonly string[], severity: "note" | "warn", what: string, advice: string): void => {
+    if (ids.length > 0)
+      table[severity](
+        lots.get(ids[0])![1],
+        "ID",
+        `${counted(ids.length, "ID")} repeated ${what}: ${listed(ids)}. ${advice}`,
+      );
+  };
+  say(found.lots, "note", "as several lots", "Each lot is allocated on its own.");
+  say(found.twins, "warn", "with the same amounts", "Each row counts as a lot: delete any that is a duplicate.");
+  say(
+    found.unlike,
+    "warn",
+    "with a different coupon or maturity",
+    "Each row counts as an asset of its own: check them.",
+  );
+}

@@ -1,0 +1,157 @@
+import { couponPeriod, type Bond } from "../../engine/cashflows/bond";
+import { dayOf, isoDate, type Day } from "../../engine/market/dates";
+import { ASSET_COLUMNS } from "../assetLayout";
+import { A_DAY_COUNT, A_FREQUENCY, parseDayCount, parseFrequency } from "../cells/bondWords";
+import { cellText, counted, listed, parseCells, zerosAsBlanks, type Column } from "../cells/column";
+import { readDates } from "../cells/dates";
+import { percentText, readRates } from "../cells/rates";
+import { MOST_YEARS, needValuationDate, type Reading } from "../reading";
+import type { Table } from "../table";
+import { isFloatingText, isPerpetualText } from "./features";
+
+/** How much a row's bond terms matter: they give its flows, they may give its accrued interest, or they are not read. */
+export type Need = "flows" | "optional" | "none";
+
+export interface Terms {
+  /** Null where the terms are not all there. */
+  readonly bonds: (Bond | null)[];
+  /** In each asset's own currency; NaN where missing. */
+  readonly notionals: Float64Array;
+  /** Infinity for a perpetual; NaN where missing. */
+  readonly maturities: Float64Array;
+}
+
+/** Systems that must have a date write one such as 9999-12-31 for a perpetual. */
+const NEVER = dayOf(2200, 1, 1);
+/** A maturity this long ago is a two-digit year that Excel put in the wrong century. */
+const LONG_AGO = 30 * 365;
+
+function only(column: Column, keep: (row: number) => boolean): Column {
+  return { ...column, cells: column.cells.map((cell, row) => (keep(row) ? cell : null)) };
+}
+
+function readCoupons(table: Table, needs: readonly Need[]): Float64Array {
+  const column = table.column("Coupon");
+  const cells = column.cells.map((cell, row) => {
+    if (needs[row] === "none" || isFloatingText(cell)) return null;
+    return typeof cell === "string" && /^\s*(zero([ -]coupon)?|zc|nil)\s*$/i.test(cell) ? 0 : cell;
+  });
+  const { values, inferred } = readRates(
+    { ...column, cells },
+    ASSET_COLUMNS.find(({ name }) => name === "Coupon")?.range,
+  );
+  // Coupons of 0.01% and 0.05% exist, but one such as 0.045 is more likely a fraction among percentages.
+  const odd = (rate: number): boolean => rate > 0.0001 && rate < 0.001 && rate !== 0.0005;
+  const small = inferred
+    ? [...values.keys()].filter((row) => odd(values[row]) && !cellText(cells[row]).includes("%"))
+    : [];
+  if (small.length > 0) {
+    const which = listed(small.map((row) => `${percentText(values[row])} in ${table.address(row, "Coupon")}`));
+    table.warn(
+      small[0],
+      "Coupon",
+      `Coupon is in percent, which makes some very small: ${which}. Check that they are not fractions.`,
+    );
+  }
+  return table.checked("Coupon", values, { min: 0 });
+}
+
+function checkMaturity(table: Table, row: number, maturity: Day, valuation: Day): boolean {
+  if (maturity < valuation - LONG_AGO) {
+    table.error(
+      row,
+      "Maturity",
+      `Maturity is ${isoDate(maturity)}. If its century is wrong, type the year in full; if not, delete the row.`,
+    );
+  } else if (maturity > valuation + MOST_YEARS * 365.25) {
+    table.error(
+      row,
+      "Maturity",
+      `Maturity is more than ${MOST_YEARS} years away, which is the limit. Correct it, or write "perpetual".`,
+    );
+  } else return true;
+  return false;
+}
+
+/** The terms that shape only the first coupon, dropped where they can no longer matter. */
+function firstPeriod(table: Table, row: number, bond: Bond, issue: Day, first: Day, valuation: Day): Bond {
+  if (issue >= bond.maturity || issue >= first || first > bond.maturity) {
+    table.error(
+      row,
+      issue >= bond.maturity ? "Issue date" : "First coupon",
+      "Issue date, First coupon and Maturity must come in that order. Correct them.",
+    );
+  }
+  if (bond.frequency === 0 || Number.isNaN(first)) return { ...bond, issue: Number.isNaN(issue) ? null : issue };
+  if (couponPeriod(bond.maturity, bond.frequency, first).previous !== first) {
+    const fault = "First coupon is not a whole number of periods before Maturity, from which coupon dates are counted.";
+    table[first > valuation ? "error" : "warn"](
+      row,
+      "First coupon",
+      `${fault} Check Frequency, or give the flows on Cashflows.`,
+    );
+  }
+  return first > valuation ? { ...bond, issue: Number.isNaN(issue) ? null : issue, firstCoupon: first } : bond;
+}
+
+export function readBondTerms(table: Table, reading: Reading, needs: readonly Need[], types: readonly string[]): Terms {
+  const read = (name: string): Column => only(table.column(name), (row) => needs[row] !== "none");
+  const dates = (name: string, notAfter?: Day): Float64Array | null =>
+    table.has(name) ? readDates(read(name), { notAfter }) : null;
+  const notionals = table.numbers("Notional");
+  const coupons = readCoupons(table, needs);
+  const dated = read("Maturity");
+  const maturities = readDates(only(dated, (row) => !isPerpetualText(dated.cells[row]))).map((day) =>
+    day >= NEVER ? Infinity : day,
+  );
+  const frequencies = parseCells(zerosAsBlanks(read("Frequency")), parseFrequency, A_FREQUENCY);
+  const dayCounts = parseCells(zerosAsBlanks(read("Day count")), parseDayCount, A_DAY_COUNT);
+  const soon = (reading.valuationDate ?? 0) + 3653;
+  const [issues, firsts] = [dates("Issue date", soon), dates("First coupon", soon)];
+  const assumed: number[] = [];
+  const bonds = needs.map((need, row): Bond | null => {
+    const [notional, maturity] = [notionals[row], maturities[row]];
+    if (need === "none" || maturity === Infinity) return null;
+    const zero =
+      frequencies[row] === 0 || (Number.isNaN(coupons[row]) && /\b(zero|strips?|bills?)\b/i.test(types[row]));
+    const coupon = zero ? coupons[row] || 0 : coupons[row];
+    const valuation = Number.isNaN(maturity) ? null : needValuationDate(reading, `${table.sheet} has maturity dates`);
+    if (valuation !== null && (!checkMaturity(table, row, maturity, valuation) || maturity <= valuation)) return null;
+    if (need === "flows") {
+      if (Number.isNaN(maturity))
+        table.missing(row, "Maturity", "Give the bond's terms, or list its flows on the Cashflows sheet.");
+      else if (Number.isNaN(coupon)) table.missing(row, "Coupon", "Give it, with 0 for a zero-coupon bond.");
+      if (!Number.isNaN(maturity) && Number.isNaN(notional))
+        table.missing(row, "Notional", "Give the amount that is repaid at maturity.");
+    }
+    if (valuation === null || Number.isNaN(notional + coupon)) return null;
+    if (frequencies[row] === null && coupon > 0 && need === "flows") assumed.push(row);
+    const bond = {
+      notional,
+      coupon,
+      frequency: frequencies[row] ?? 1,
+      maturity,
+      dayCount: dayCounts[row] ?? "ACT/ACT",
+    };
+    const [issue, first] = [issues?.[row] ?? NaN, firsts?.[row] ?? NaN];
+    if (bond.frequency === 0 && coupon > 0 && Number.isNaN(issue)) {
+      table.error(
+        row,
+        "Frequency",
+        "The bond has a coupon but no coupon dates. Give its Frequency, or its Issue date if all interest is paid at maturity.",
+      );
+    }
+    return coupon === 0 || (Number.isNaN(issue) && Number.isNaN(first))
+      ? bond
+      : firstPeriod(table, row, bond, issue, first, valuation);
+  });
+  if (assumed.length > 0) {
+    const cure = `Give it in a Frequency column, or for all on the Columns sheet (with ma: --set "${table.name}.Frequency=2").`;
+    table.warn(
+      table.has("Frequency") ? assumed[0] : null,
+      "Frequency",
+      `Coupons are taken as annual for ${counted(assumed.length, "bond")} with no Frequency. ${cure}`,
+    );
+  }
+  return { bonds, notionals, maturities };
+}

@@ -1,0 +1,196 @@
+import { accruedInterest, couponPeriod, type Bond } from "../../engine/cashflows/bond";
+import { exDividendDate } from "../../engine/cashflows/bondExDividend";
+import type { Day } from "../../engine/market/dates";
+import { cellText, counted, isMissing, listed, zerosAsBlanks } from "../cells/column";
+import { readDates } from "../cells/dates";
+import { parseFlag } from "../cells/words";
+import type { Reading } from "../reading";
+import type { Table } from "../table";
+import type { Terms } from "./terms";
+
+/** What valuing a table's rows depends on, beside its cells. */
+export interface Holdings extends Terms {
+  readonly ids: readonly string[];
+  readonly isCash: (row: number) => boolean;
+  readonly isGilt: (row: number) => boolean;
+  /** Whether a row may lack a value, which is then 0. */
+  readonly mayBeWorthless: (row: number) => boolean;
+  /** The worth of one unit of a row's currency. */
+  readonly rate: (row: number) => number;
+}
+
+const SOURCES = ["Market value", "Clean value", "Dirty price", "Price"] as const;
+type Source = (typeof SOURCES)[number];
+type Quotes = Readonly<Record<Source | "Accrued interest", Float64Array>>;
+
+/** No ex-dividend period is longer, so most gilts need no count of business days. */
+const LONGEST_EX_DIVIDEND = 40;
+
+/** True where the Market value is only Price times Notional, and so lacks accrued interest. */
+function valuesAreClean(quotes: Quotes, holdings: Holdings, valuation: Day): boolean {
+  let [clean, dirty] = [0, 0];
+  holdings.bonds.forEach((bond, row) => {
+    const gap = bond ? quotes["Market value"][row] - (quotes.Price[row] * bond.notional) / 100 : NaN;
+    if (!bond || Number.isNaN(gap) || holdings.rate(row) !== 1) return;
+    const accrued = accruedInterest(bond, valuation);
+    // Prices are rounded, so only a bond with some interest accrued tells.
+    if (accrued < 0.001 * bond.notional) return;
+    if (Math.abs(gap) < accrued / 10) clean++;
+    else dirty++;
+  });
+  return clean > 4 * dirty;
+}
+
+function readQuotes(table: Table, reading: Reading, holdings: Holdings): Quotes {
+  const { currency, valuationDate } = reading;
+  const quotes = {
+    "Market value": table.numbers("Market value", { currency }),
+    "Clean value": table.numbers("Clean value", { currency }),
+    "Dirty price": table.numbers("Dirty price"),
+    Price: table.numbers("Price"),
+    "Accrued interest": table.numbers("Accrued interest"),
+  };
+  if (!table.has("Market value") || table.has("Clean value")) return quotes;
+  if (table.has("Price") && valuationDate !== null && valuesAreClean(quotes, holdings, valuationDate)) {
+    const cure = "If Price includes it, head that column Dirty price.";
+    table.warn(
+      null,
+      "Market value",
+      `Market value is just Price times Notional, so accrued interest is added to it. ${cure}`,
+    );
+    return { ...quotes, "Clean value": quotes["Market value"], "Market value": quotes["Clean value"] };
+  }
+  if (!table.has("Price") && quotes["Accrued interest"].some((amount) => amount > 0)) {
+    table.warn(
+      null,
+      "Market value",
+      "Market value is taken to include the Accrued interest beside it. If it does not, head it Clean value.",
+    );
+  }
+  return quotes;
+}
+
+/** Where a 0 may be a blank, any other source that is filled in comes first. */
+function sourceOf(quotes: Quotes, row: number, zeroMayBeBlank: boolean): Source | undefined {
+  const filled = zeroMayBeBlank ? SOURCES.find((name) => quotes[name][row]) : undefined;
+  return filled ?? SOURCES.find((name) => !Number.isNaN(quotes[name][row]));
+}
+
+/** For each row, what the Ex-dividend column says: yes, no, the last day on which the coupon is had, or nothing. */
+function readExDividend(table: Table): (boolean | Day | null)[] {
+  if (!table.has("Ex-dividend")) return [];
+  const column = zerosAsBlanks(table.column("Ex-dividend"));
+  const flags = column.cells.map((cell) =>
+    isMissing(cell) ? null : /^(xd|ex)$/i.test(cellText(cell)) || parseFlag(cellText(cell)),
+  );
+  const dates = readDates({
+    ...column,
+    cells: column.cells.map((cell, row) => (flags[row] === undefined ? cell : null)),
+  });
+  return flags.map((flag, row) => flag ?? (Number.isNaN(dates[row]) ? null : dates[row]));
+}
+
+/** Marks the bonds whose next coupon is not in their value. A Market value is the holder's, so it has the coupon. */
+function markExDividend(
+  table: Table,
+  reading: Reading,
+  holdings: Holdings,
+  quotes: Quotes,
+  sources: readonly (Source | undefined)[],
+): void {
+  const { valuationDate: valuation, settings } = reading;
+  if (valuation === null) return;
+  const stated = readExDividend(table);
+  const days = settings.number("Ex-dividend days") ?? 0;
+  const [marked, kept]: number[][] = [[], []];
+  holdings.bonds.forEach((bond, row) => {
+    const said = stated[row] ?? (quotes["Accrued interest"][row] < 0 && (bond?.notional ?? 0) > 0 ? true : null);
+    if (!bond || bond.coupon === 0 || bond.frequency === 0 || (said === null && !holdings.isGilt(row))) return;
+    const { previous, next } = couponPeriod(bond.maturity, bond.frequency, valuation);
+    if ((bond.firstCoupon ?? next) > next) return;
+    const byRule = said === null && next - valuation < LONGEST_EX_DIVIDEND && valuation > exDividendDate(next, days);
+    const holders = sources[row] === "Market value" || quotes["Accrued interest"][row] > 0;
+    if (byRule && holders) kept.push(row);
+    else if (byRule || said === true || (typeof said === "number" && said > previous && said < valuation))
+      marked.push(row);
+  });
+  for (const row of marked) holdings.bonds[row] = { ...holdings.bonds[row]!, exDividend: true };
+  const named = (rows: readonly number[]): string => listed(rows.map((row) => holdings.ids[row]));
+  if (marked.length > 0)
+    table.note(
+      marked[0],
+      "ID",
+      `Ex-dividend, so the next coupon is left out of both flows and value: ${named(marked)}.`,
+    );
+  if (kept.length > 0) {
+    const cure = "If their values leave it out, put yes in an Ex-dividend column.";
+    table.note(
+      kept[0],
+      "ID",
+      `These gilts are in their ex-dividend period, and the coupon is taken as owed to you: ${named(kept)}. ${cure}`,
+    );
+  }
+}
+
+/** The Accrued interest column, unless its size shows that it is per 100 or a count of days. */
+function statedAccruals(stated: Float64Array, worked: Float64Array): Float64Array | null {
+  let [theirs, ours] = [0, 0];
+  stated.forEach((amount, row) => {
+    if (!Number.isNaN(amount + worked[row])) [theirs, ours] = [theirs + Math.abs(amount), ours + Math.abs(worked[row])];
+  });
+  return theirs <= 3 * ours && ours <= 3 * theirs ? stated : null;
+}
+
+/** Each row's market value in the portfolio's currency, with accrued interest; NaN after an error. */
+export function readValues(table: Table, reading: Reading, holdings: Holdings): Float64Array {
+  const quotes = readQuotes(table, reading, holdings);
+  const sources = holdings.ids.map((_, row) => sourceOf(quotes, row, table.zeroMayBeBlank));
+  markExDividend(table, reading, holdings, quotes, sources);
+  const isClean = (row: number): boolean => sources[row] === "Clean value" || sources[row] === "Price";
+  const accrue = (bond: Bond | null, row: number): number =>
+    bond && isClean(row) ? accruedInterest(bond, reading.valuationDate!) : NaN;
+  const worked = Float64Array.from(holdings.bonds, accrue);
+  const stated = statedAccruals(quotes["Accrued interest"], worked);
+  const unaccrued: number[] = [];
+  const values = worked.map((ours, row) => {
+    const [source, notional] = [sources[row], holdings.notionals[row]];
+    const priced = source === "Price" || source === "Dirty price";
+    const blankCash =
+      holdings.isCash(row) && (!source || priced || (table.zeroMayBeBlank && quotes[source][row] === 0));
+    if (blankCash && !Number.isNaN(notional)) return notional * holdings.rate(row);
+    if (!source && holdings.mayBeWorthless(row)) return 0;
+    if (!source)
+      table.missing(
+        row,
+        SOURCES.find((name) => table.has(name)) ?? "Market value",
+        "Give a Market value, or a Price and a Notional.",
+      );
+    if (priced && Number.isNaN(notional))
+      table.missing(row, "Notional", "A price is per 100 of it. Give it, or a Market value.");
+    if (!source) return NaN;
+    const value = priced ? ((quotes[source][row] * notional) / 100) * holdings.rate(row) : quotes[source][row];
+    if (!isClean(row) || holdings.isCash(row)) return value;
+    // A stated amount could be in either currency, so it serves only where there is one.
+    const theirs =
+      holdings.rate(row) === 1 && !(table.zeroMayBeBlank && stated?.[row] === 0) ? (stated?.[row] ?? NaN) : NaN;
+    if (Number.isNaN(theirs) && Number.isNaN(ours) && !holdings.mayBeWorthless(row) && !table.isFaulty(row))
+      unaccrued.push(row);
+    return value + (Number.isNaN(theirs) ? (ours || 0) * holdings.rate(row) : theirs);
+  });
+  if (unaccrued.length > 0) {
+    const which = `${counted(unaccrued.length, "asset")} with a clean price or value but no fixed bond terms: ${listed(unaccrued.map((row) => holdings.ids[row]))}`;
+    table.warn(
+      unaccrued[0],
+      sources[unaccrued[0]]!,
+      `No accrued interest is added for ${which}. If there is any, give a Market value.`,
+    );
+  }
+  if (!table.has("Day count") && !table.has("Accrued interest") && worked.some((amount) => amount > 0)) {
+    table.note(
+      null,
+      table.has("Price") ? "Price" : "Clean value",
+      "Accrued interest is added under ACT/ACT, as there is no Day count column.",
+    );
+  }
+  return values;
+}

@@ -1,0 +1,118 @@
+import { annualEffectiveRate } from "../engine/cashflows/aer";
+import { presentValue } from "../engine/cashflows/flows";
+import { flowsOf } from "../engine/cashflows/flowTable";
+import { spotRate, type Curve } from "../engine/market/curve";
+import { WORST_INVESTMENT_GRADE } from "../engine/market/rating";
+import { findSpreads, type Notching, type SpreadTable } from "../engine/market/spreads";
+import type { Liabilities } from "../engine/matching/portfolio";
+import type { AssetList } from "./assets";
+import { counted, listed } from "./cells/column";
+import { rowsBy } from "./holdings/naming";
+import type { Table } from "./table";
+
+/** The spreads over the curve between which a bond's yield is believed: investment grade, then the rest. */
+const LEAST_SPREAD = -0.02;
+const GREATEST_SPREADS = [0.08, 0.3];
+/** Close to maturity a rounded price moves the yield a long way, so the value may be this much further out. */
+const PRICE_SLACK = 0.02;
+/** Assets and liabilities further apart than this are in different units. */
+const UNLIKE_SCALES = 30;
+
+const valueColumn = (table: Table): string =>
+  ["Market value", "Clean value", "Dirty price"].find((name) => table.has(name)) ?? "Price";
+const money = (amount: number): string => amount.toLocaleString("en-GB", { maximumSignificantDigits: 6 });
+
+/** Every eligible asset needs a row of the spreads. Each row that is lacking is reported once. */
+export function checkSpreadRows({ table, assets }: AssetList, spreads: SpreadTable, notching: Notching): void {
+  const known = new Map<string, string | null>();
+  const lacks = assets.map((asset, row) => {
+    if (asset.exclusion || table.isFaulty(row)) return null;
+    const key =
+      asset.sector === "Government" ? asset.country : `${asset.sector}${asset.rating?.cqs}${asset.rating?.notch}`;
+    if (!known.has(key)) {
+      const found = findSpreads(spreads, asset, notching);
+      known.set(key, "missing" in found ? found.missing : null);
+    }
+    return known.get(key)!;
+  });
+  for (const [lack, rows] of rowsBy(lacks)) {
+    const { sector, country, rating } = assets[rows[0]];
+    if (sector === "Government" && country === "") {
+      for (const row of rows) table.missing(row, "Country", "A government needs one, such as GB, to pick its spreads.");
+      continue;
+    }
+    const column = sector === "Government" ? "Country" : table.has("Rating") ? "Rating" : "CQS";
+    const notch =
+      sector !== "Government" && !lack.endsWith(`${rating?.cqs}`)
+        ? " (a notched rating takes part of the next step)"
+        : "";
+    const needs = `${counted(rows.length, "asset")}${notch}: ${listed(
+      rows.map((row) => assets[row].id),
+      5,
+    )}`;
+    table.error(
+      rows[0],
+      column,
+      `Spreads has no rows for ${lack}, needed by ${needs}. Add them, or put no in an Eligible column.`,
+    );
+  }
+}
+
+function yieldText({ flows, assets }: AssetList, row: number): string {
+  const found = annualEffectiveRate(flowsOf(flows, row), assets[row].marketValue);
+  return `${assets[row].id} (${found.status === "one" && found.rate < 100 ? `${(found.rate * 100).toFixed(1)}%` : "off the scale"})`;
+}
+
+/** A value that no yield explains is an error, and a yield far from the curve a warning. Swaps are not judged. */
+export function checkYields(list: AssetList, curve: Curve): void {
+  const { table, assets, flows } = list;
+  const { start, timeIndex, amounts } = flows;
+  const [high, ...lows] = [LEAST_SPREAD, ...GREATEST_SPREADS].map((spread) =>
+    flows.times.map((time) => (1 + spotRate(curve, time) + spread) ** -time),
+  );
+  const far: number[] = [];
+  assets.forEach(({ sector, exclusion, marketValue, rating }, row) => {
+    if (sector === "Cash" || exclusion || table.isFaulty(row) || start[row] === start[row + 1]) return;
+    const low = lows[(rating?.cqs ?? 0) > WORST_INVESTMENT_GRADE ? 1 : 0];
+    let [most, least, inflows] = [0, 0, 0];
+    for (let k = start[row]; k < start[row + 1]; k++) {
+      most += amounts[k] * high[timeIndex[k]];
+      least += amounts[k] * low[timeIndex[k]];
+      if (amounts[k] > 0) inflows++;
+    }
+    const allIn = inflows === start[row + 1] - start[row];
+    if (assets[row].pair === "" && ((allIn && marketValue <= 0) || (inflows === 0 && marketValue >= 0))) {
+      const fault = `The value is ${money(marketValue)}, but the asset only ${allIn ? "receives" : "pays"} money.`;
+      table.error(
+        row,
+        valueColumn(table),
+        `${fault} Correct the value or the sign of its flows, or put no in an Eligible column.`,
+      );
+    } else if (allIn && (marketValue > most * (1 + PRICE_SLACK) || marketValue < least * (1 - PRICE_SLACK)))
+      far.push(row);
+  });
+  if (far.length === 0) return;
+  const named = listed(
+    far.map((row, k) => (k < 10 ? yieldText(list, row) : "")),
+    10,
+  );
+  const cure = "Check the value, notional, coupon and maturity, and their units.";
+  table.warn(
+    far[0],
+    valueColumn(table),
+    `The yield is far from the curve for ${counted(far.length, "asset")}: ${named}. ${cure}`,
+  );
+}
+
+/** Market values in thousands against liabilities in units, or the reverse. */
+export function checkScale({ table, assets }: AssetList, liabilities: Liabilities, curve: Curve): void {
+  const value = assets.reduce((sum, asset) => sum + asset.marketValue, 0);
+  const bestEstimate = presentValue(liabilities, curve);
+  if (!(value > bestEstimate * UNLIKE_SCALES || value < bestEstimate / UNLIKE_SCALES)) return;
+  const sizes = `The assets are worth ${money(value)} and the liabilities ${money(bestEstimate)}`;
+  table.warn(
+    null,
+    valueColumn(table),
+    `${sizes}, so one may be in thousands or millions. Use one unit, or end a header with "(000)" or "(m)".`,
+  );
+}

@@ -1,0 +1,142 @@
+import { FlowTableBuilder, type FlowTable } from "../engine/cashflows/flowTable";
+import type { Curve } from "../engine/market/curve";
+import { isoDate } from "../engine/market/dates";
+import type { Allocation, Asset, Liabilities, Limit, Portfolio } from "../engine/matching/portfolio";
+import { RULE_SETS } from "../engine/matching/rules";
+import { assetColumns, readAssetLists, type AssetList, type AssetOptions } from "./assets";
+import type { Book } from "./book";
+import { readCurve, type Curves } from "./curve";
+import { readLiabilities, type LiabilitySets } from "./liabilities";
+import { readLimits } from "./limits";
+import { checkScale, checkSpreadRows, checkYields } from "./plausibility";
+import { InputError, Problems, type Problem } from "./problems";
+import { startReading, type Reading } from "./reading";
+import { basisOf, type Settings } from "./settings";
+import type { SettingSpec } from "./settingSpec";
+import { readSpreads } from "./spreads";
+import { readStresses } from "./stresses";
+import type { Table } from "./table";
+import { checkOwnColumns } from "./tables/ownColumns";
+
+export interface PortfolioOptions extends AssetOptions {
+  /** Whether the rows of the Market table, if it has any, follow the holdings as further assets. */
+  readonly withMarket?: boolean;
+  /** An analysis's own settings, read with those of every run. */
+  readonly extraSettings?: readonly SettingSpec[];
+}
+
+/** A book's inputs, checked and typed. */
+export interface Inputs {
+  readonly portfolio: Portfolio;
+  /** From Current A and Current B, with nothing of the Market table. */
+  readonly current: Allocation | null;
+  /** ISO. */
+  readonly valuationDate: string | null;
+  /** ISO 4217, or "" when it is not set. */
+  readonly currency: string;
+  /** The time limit. */
+  readonly seconds: number;
+  /** Warnings and notes. */
+  readonly problems: readonly Problem[];
+  readonly settings: Settings;
+  /** For reading further tables and columns. What those report is in `reading.problems`, with `problems`. */
+  readonly reading: Reading;
+  readonly curveWithVa: Curve | null;
+  readonly stressedLiabilities: Liabilities | null;
+  /** Asset i, below `held`, is row i of this. */
+  readonly assetTable: Table;
+  /** Asset `held` + i is row i of this. */
+  readonly marketTable: Table | null;
+  readonly held: number;
+  /** In each asset's own currency; NaN where none is given. */
+  readonly notionals: Float64Array;
+  /** The limits over the same assets with other ratings. */
+  readonly limitsFor: (assets: readonly Asset[]) => Limit[];
+}
+
+/** Whatever could be read, and the inputs if all of it could. */
+export interface Attempt {
+  readonly reading: Reading;
+  readonly curves: Curves | null;
+  readonly liabilities: LiabilitySets | null;
+  readonly holdings: AssetList | null;
+  readonly inputs: Inputs | null;
+}
+
+function joinFlows(lists: readonly AssetList[]): FlowTable {
+  if (lists.length === 1) return lists[0].flows;
+  const builder = new FlowTableBuilder(lists.reduce((count, { flows }) => count + flows.amounts.length, 0));
+  for (const { assets, flows } of lists) assets.forEach((_, asset) => builder.copyAsset(flows, asset));
+  return builder.build();
+}
+
+function padded(values: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
+  longer.set(values);
+  return longer;
+}
+
+/** Reads every table, so that all the errors are found at once. */
+export function attemptPortfolio(book: Book, options: PortfolioOptions = {}): Attempt {
+  const reading = startReading(book, new Problems(), options.extraSettings);
+  const { problems, settings, currency } = reading;
+  const basis = basisOf(settings);
+  checkOwnColumns(book, assetColumns(options.extraColumns), problems);
+  const [curves, spreads, liabilities] = [readCurve(reading), readSpreads(reading), readLiabilities(reading)];
+  const withMarket = options.withMarket && book.tables.Market;
+  const [holdings, market = null] = readAssetLists(reading, withMarket ? ["Assets", "Market"] : ["Assets"], options);
+  const lists = holdings ? (market ? [holdings, market] : [holdings]) : [];
+  for (const list of lists) {
+    if (spreads)
+      checkSpreadRows(list, spreads, { notched: RULE_SETS[basis.rules].notched, aaPlusWeight: basis.aaPlusWeight });
+    if (curves) checkYields(list, curves.curve);
+  }
+  if (holdings && liabilities && curves) checkScale(holdings, liabilities.liabilities, curves.curve);
+  const stresses = readStresses(reading);
+  const { limitsFor, doubt } = readLimits(
+    reading,
+    lists.map(({ table }) => table),
+    holdings?.home ?? currency,
+  );
+  const found = { reading, curves, liabilities, holdings };
+  if (problems.errorCount > 0 || !curves || !spreads || !liabilities || !holdings) return { ...found, inputs: null };
+  const assets = market ? [...holdings.assets, ...market.assets] : holdings.assets;
+  doubt(assets);
+  const { current } = holdings;
+  const notionals = padded(holdings.notionals, assets.length);
+  if (market) notionals.set(market.notionals, holdings.assets.length);
+  const inputs: Inputs = {
+    portfolio: {
+      basis,
+      curve: curves.curve,
+      spreads,
+      liabilities: liabilities.liabilities,
+      assets,
+      flows: joinFlows(lists),
+      stresses,
+      limits: limitsFor(assets),
+    },
+    current: current && { a: padded(current.a, assets.length), b: padded(current.b, assets.length) },
+    valuationDate: reading.valuationDate === null ? null : isoDate(reading.valuationDate),
+    currency: holdings.home,
+    seconds: settings.number("Time limit")!,
+    problems: problems.list(),
+    settings,
+    reading,
+    curveWithVa: curves.withVa,
+    stressedLiabilities: liabilities.stressed,
+    assetTable: holdings.table,
+    marketTable: market?.table ?? null,
+    held: holdings.assets.length,
+    notionals,
+    limitsFor,
+  };
+  return { ...found, inputs };
+}
+
+/** Throws an InputError that holds every problem found. */
+export function readPortfolio(book: Book, options: PortfolioOptions = {}): Inputs {
+  const { inputs, reading } = attemptPortfolio(book, options);
+  if (!inputs) throw new InputError(reading.problems.list());
+  return inputs;
+}

@@ -1,0 +1,180 @@
+import { spreadFromParts, type Sector, type SpreadSeries, type SpreadTable } from "../engine/market/spreads";
+import { RULE_SETS, type RuleSetName } from "../engine/matching/rules";
+import { isMissing, listed, parseCells, zerosAsBlanks } from "./cells/column";
+import { A_COUNTRY, parseCountry } from "./cells/countries";
+import { A_CURRENCY, parseCurrency } from "./cells/currencies";
+import { percentText, readRates } from "./cells/rates";
+import { checkPublication } from "./curve";
+import { SPREAD_COLUMNS } from "./layout";
+import type { Reading } from "./reading";
+import { A_SECTOR, sectorSpelt } from "./sectors";
+import { readTable, type Table } from "./table";
+import { readTerms } from "./timeline";
+
+type Figures = Readonly<Record<"terms" | "pd" | "pdSpread" | "cod" | "fs" | "ltas", Float64Array>>;
+
+/** The rows of one sector and step, or of one government. */
+interface Group {
+  readonly sector: Sector;
+  readonly cqs: number;
+  readonly country: string;
+  readonly rows: number[];
+}
+
+/** Published spreads are rounded to whole basis points, so the parts may exceed their sum by this much. */
+const ROUNDING = 0.00025;
+
+const groupName = ({ sector, cqs, country }: Omit<Group, "rows">): string =>
+  sector === "Government" ? `Government ${country}` : `${sector} CQS ${cqs}`;
+
+function readFigures(table: Table): Figures {
+  const read = (name: string, likely: Parameters<typeof readRates>[2] = null): ReturnType<typeof readRates> =>
+    readRates(table.column(name), SPREAD_COLUMNS.find((spec) => spec.name === name)?.range, likely);
+  const [fs, ltas] = [read("FS"), read("LTAS")];
+  // The parts are too small for their own size to show their unit.
+  const unit = fs.inferred ?? ltas.inferred;
+  return {
+    terms: readTerms(table, "Term", true),
+    pd: table.rates("PD", { min: 0, max: 1 }),
+    pdSpread: table.checked("PD spread", read("PD spread", unit).values, { min: 0 }),
+    cod: table.checked("CoD", read("CoD", unit).values, { min: 0 }),
+    fs: fs.values,
+    ltas: ltas.values,
+  };
+}
+
+/** Which rows count: all, or where the table names currencies those of the portfolio's. */
+function rowsInCurrency(table: Table, { currency }: Reading): number[] {
+  const currencies = parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY);
+  const named = [...new Set(currencies)].filter((code) => code !== null);
+  if (currency ? named.length > 0 && !named.includes(currency) : named.length > 1) {
+    const setting = currency ? `the setting Currency is ${currency}` : "Currency is not set";
+    table.error(
+      null,
+      "Currency",
+      `These spreads are for ${listed(named)}, but ${setting}. Use spreads and a setting that agree.`,
+    );
+    return [];
+  }
+  return [...currencies.keys()].filter((row) => !currency || (currencies[row] ?? currency) === currency);
+}
+
+function groupRows(table: Table, rows: readonly number[]): Group[] {
+  const sectors = table.parsed("Sector", sectorSpelt, A_SECTOR);
+  const ratings = table.ratings("CQS");
+  const countries = parseCells(zerosAsBlanks(table.column("Country")), parseCountry, A_COUNTRY);
+  const groups = new Map<string, Group>();
+  for (const row of rows) {
+    const [sector, rating, country] = [sectors[row], ratings[row], countries[row]];
+    if (!sector) table.missing(row, "Sector");
+    else if (sector === "Cash") table.error(row, "Sector", "Cash has no spread. Delete the row.");
+    else if (sector === "Government" && !country)
+      table.missing(row, "Country", "A government's row needs one, such as GB.");
+    else if (sector !== "Government" && !rating) table.missing(row, "CQS", "A corporate row needs a step from 0 to 6.");
+    else if (sector !== "Government" && rating?.notch) {
+      table.error(row, "CQS", "Spreads are given by whole step, and notches are worked out from them. Use 0 to 6.");
+    } else {
+      const credit = { sector, cqs: rating?.cqs ?? 0, country: country ?? "" };
+      const name = groupName(credit);
+      if (!groups.has(name)) groups.set(name, { ...credit, rows: [] });
+      groups.get(name)!.rows.push(row);
+    }
+  }
+  return [...groups.values()];
+}
+
+function seriesOf(table: Table, group: Group, figures: Figures, homes: readonly string[]): SpreadSeries {
+  const government = group.sector === "Government";
+  const rows = group.rows.filter((row) => figures.terms[row] > 0).sort((x, y) => figures.terms[x] - figures.terms[y]);
+  const corporate = (name: string, values: Float64Array): number[] =>
+    rows.map((row) => {
+      if (!government && Number.isNaN(values[row]))
+        table.missing(row, name, "A corporate row needs it: write 0 for none.");
+      if (government && values[row] > 0)
+        table.warn(null, name, `Governments have no ${name}, so those given are not used.`);
+      return government ? 0 : values[row];
+    });
+  const [pd, pdSpread, cod] = [
+    corporate("PD", figures.pd),
+    corporate("PD spread", figures.pdSpread),
+    corporate("CoD", figures.cod),
+  ];
+  const fs = rows.map((row, k) => {
+    const [given, ltas] = [figures.fs[row], figures.ltas[row]];
+    if (k > 0 && figures.terms[row] === figures.terms[rows[k - 1]]) {
+      table.error(row, "Term", `${groupName(group)} has term ${figures.terms[row]} twice. Delete one of the rows.`);
+    }
+    if (Number.isNaN(given) && Number.isNaN(ltas)) table.missing(row, "FS", "Give it, or LTAS to build it from.");
+    const fromParts = Number.isNaN(given) || (given === 0 && table.zeroMayBeBlank && ltas > 0);
+    return fromParts ? spreadFromParts(pdSpread[k], cod[k], ltas, government && homes.includes(group.country)) : given;
+  });
+  if (rows.length === 0) table.error(group.rows[0], "Term", `${groupName(group)} has no term above 0. Add one.`);
+  const series = { terms: rows.map((row) => figures.terms[row]), pd, pdSpread, cod, fs };
+  if (!government) doubtSeries(table, groupName(group), series, rows);
+  return series;
+}
+
+/** Figures that parse, but cannot be what was published. */
+function doubtSeries(
+  table: Table,
+  name: string,
+  { terms, pd, pdSpread, cod, fs }: SpreadSeries,
+  rows: readonly number[],
+): void {
+  const falls = pd.findIndex((value, k) => value < pd[k - 1] - 1e-9);
+  if (falls > 0) {
+    const fall = `from ${percentText(pd[falls - 1])} to ${percentText(pd[falls])} at term ${terms[falls]}`;
+    table.warn(
+      rows[falls],
+      "PD",
+      `The PD of ${name} falls ${fall}. It should be the cumulative probability of default: check the column.`,
+    );
+  }
+  const short = fs.findIndex((value, k) => value < (pdSpread[k] + cod[k]) * 0.98 - ROUNDING);
+  if (short >= 0) {
+    table.warn(
+      rows[short],
+      "FS",
+      `The FS of ${name} is less than its PD spread plus CoD. Check that the three have one unit.`,
+    );
+  }
+  // The PD spread pays for the yearly rate of default, so the two are of one size.
+  const k = Math.max(
+    0,
+    terms.findLastIndex((term) => term <= 10),
+  );
+  const yearly = -Math.log1p(-Math.min(pd[k], 0.999)) / terms[k];
+  if (pdSpread[k] >= 0.0002 && (yearly > 20 * pdSpread[k] || (yearly > 0 && yearly < pdSpread[k] / 20))) {
+    const figures = `${percentText(pd[k])} by term ${terms[k]}, is out of scale with its PD spread, ${percentText(pdSpread[k])}`;
+    table.warn(
+      rows[k],
+      "PD",
+      `The PD of ${name}, ${figures}. Check the units, and end a header with "(%)" or "(bp)" to state one.`,
+    );
+  }
+}
+
+/** The fundamental spreads, or null after reporting why not. */
+export function readSpreads(reading: Reading): SpreadTable | null {
+  const { book, problems, settings } = reading;
+  const errors = problems.errorCount;
+  const table = readTable(book, "Spreads", SPREAD_COLUMNS, problems, { needed: true });
+  if (!table) return null;
+  checkPublication(reading, "Spreads");
+  const figures = readFigures(table);
+  const homes = RULE_SETS[settings.text<RuleSetName>("Rules")].homeSovereigns;
+  const corporate: Record<"Financial" | "Non-financial", (SpreadSeries | undefined)[]> = {
+    Financial: [],
+    "Non-financial": [],
+  };
+  const government: Record<string, SpreadSeries> = {};
+  for (const group of groupRows(table, rowsInCurrency(table, reading))) {
+    const series = seriesOf(table, group, figures, homes);
+    if (group.sector === "Government") government[group.country] = series;
+    else if (group.sector !== "Cash") corporate[group.sector][group.cqs] = series;
+  }
+  if (table.has("LTAS") && table.cells("FS").some(isMissing)) {
+    table.note(null, "LTAS", "Where FS is not given it is built from PD spread, CoD and the long-term average.");
+  }
+  return problems.errorCount === errors ? { corporate, government } : null;
+}
