@@ -45,6 +45,8 @@ export const TABLE_NAMES = [
   "Firm",
   "Shocked",
   "Candidates",
+  "Statements",
+  "Correlations",
 ] as const;
 export type TableName = (typeof TABLE_NAMES)[number];
 

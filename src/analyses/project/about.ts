@@ -1,0 +1,14 @@
+import type { Analysis } from "../analysis";
+import { PENSION_SETTINGS, SHOCK_SETTINGS } from "./settings";
+
+export const project: Analysis = {
+  name: "project",
+  title: "Pension projection",
+  summary:
+    "Turns policy data and mortality tables into the Liabilities table, with a mortality shock beside it on request.",
+  needs: ["Policies", "Mortality"],
+  reads: ["Curve"],
+  settings: [...PENSION_SETTINGS, ...SHOCK_SETTINGS],
+  load: async () => (await import("./report")).runProjection,
+  sample: async () => (await import("./sample")).projectionSample(),
+};

@@ -1,0 +1,125 @@
+import { plainPolicies, type PensionBasis, type Pensions, type Policies } from "../../engine/pensions/policies";
+import type { Book } from "../../workbook/book";
+import { counted, listed, quoted } from "../../workbook/cells/column";
+import { POLICY_COLUMNS, STATES } from "../../workbook/pensionLayout";
+import { Problems } from "../../workbook/problems";
+import { readSettings, SETTINGS, type Settings } from "../../workbook/settings";
+import { readTable, type Table } from "../../workbook/table";
+import { lifeReaders } from "./readLives";
+import { readMortality, type NamedTable } from "./readMortality";
+import { STATE_SPELLINGS, termsReader, type State } from "./readTerms";
+import { PENSION_SETTINGS } from "./settings";
+
+export interface PensionInputs {
+  readonly pensions: Pensions;
+  readonly lifeTables: readonly NamedTable[];
+  readonly settings: Settings;
+  readonly table: Table;
+  /** For each policy that counts, its row of `table` and what reports call it. */
+  readonly rows: readonly number[];
+  readonly ids: readonly string[];
+  /** How many rows do not count, by their state. */
+  readonly leftOut: Readonly<Partial<Record<State, number>>>;
+}
+
+const MOST_POLICIES = 2_000_000;
+
+function basisOf(settings: Settings): PensionBasis {
+  const number = (name: string): number => settings.number(name) ?? 0;
+  return {
+    inflation: number("Inflation"),
+    mortalityScale: number("Mortality scale"),
+    revisionLoading: number("Revision loading"),
+    expenseShare: number("Expense share"),
+    expenseInflation: number("Expense inflation"),
+    expensesLinked: settings.flag("Expenses linked"),
+  };
+}
+
+/** Says what was decided for the user, or looks like a mistake. */
+function remark(
+  table: Table,
+  policies: Policies,
+  rows: readonly number[],
+  ids: readonly string[],
+  settings: Settings,
+): void {
+  const unread = table.others().map((position) => quoted(table.headers[position]));
+  if (unread.length > 0)
+    table.note(null, table.others()[0], `These columns play no part in the projection: ${listed(unread, 8)}.`);
+  const assumed = [
+    ...(table.has("Frequency") || settings.given("Pension frequency") ? [] : ["monthly"]),
+    ...(table.has("Timing") || settings.given("Pension timing") ? [] : ["in arrears"]),
+  ];
+  if (assumed.length > 0) {
+    table.note(
+      null,
+      "Amount",
+      `Amounts are taken as yearly, paid ${assumed.join(" ")}. The settings Pension frequency and Pension timing change that.`,
+    );
+  }
+  const past = [...rows.keys()].filter((i) => policies.age[i] >= policies.endAge[i]);
+  if (past.length > 0) {
+    const which = listed(
+      past.slice(0, 50).map((i) => ids[i]),
+      5,
+    );
+    table.warn(
+      rows[past[0]],
+      "End age",
+      `Nothing is projected for ${counted(past.length, "pension")} already past the end age: ${which}. Give an End age, or mark them Ended.`,
+    );
+  }
+  const seen = new Set<string>();
+  const twice = table.has("ID") ? ids.findIndex((id) => seen.size === seen.add(id).size) : -1;
+  if (twice >= 0) {
+    table.warn(
+      rows[twice],
+      "ID",
+      `${quoted(ids[twice])} appears more than once. Every row is projected, so delete any that is a copy.`,
+    );
+  }
+}
+
+/** Reads Policies, Mortality and the settings of the basis. Null after an error. */
+export function readPensions(book: Book, problems: Problems): PensionInputs | null {
+  const errors = problems.errorCount;
+  const settings = readSettings(book, PENSION_SETTINGS, problems);
+  // A fault in the valuation date is the caller's to report.
+  const valuation = readSettings(book, SETTINGS, new Problems()).date("Valuation date");
+  const tables = readMortality(book, problems);
+  const table = readTable(book, "Policies", POLICY_COLUMNS, problems, { needed: true, mostRows: MOST_POLICIES });
+  if (!table || !tables) return null;
+
+  const redeemable = table.flags("Redeemable");
+  const states = table.choices("State", STATES, { others: STATE_SPELLINGS });
+  const rows: number[] = [];
+  const leftOut: Partial<Record<State, number>> = {};
+  states.forEach((given, row) => {
+    const state = redeemable[row] && given !== "Ended" ? "Redeemable" : given;
+    if (state === null || state === "Active" || state === "Deferred") rows.push(row);
+    else leftOut[state] = (leftOut[state] ?? 0) + 1;
+  });
+  if (rows.length === 0)
+    table.error(null, "State", "No pension is active or deferred, so there is nothing to project. Check this column.");
+
+  const policies = plainPolicies(rows.length);
+  const read = termsReader(table, settings, lifeReaders(table, tables, valuation), policies);
+  rows.forEach((row, i) => read(row, i, states[row]));
+  if (policies.linked.includes(1) && settings.number("Inflation") === null) {
+    settings.error("Inflation", "Some pensions are linked, so the setting Inflation is needed. Add it, such as 3%.");
+  }
+  if (problems.errorCount > errors) return null;
+  const names = table.text("ID");
+  const ids = rows.map((row) => names[row] || `Row ${table.sheetRow(row) + 1}`);
+  remark(table, policies, rows, ids, settings);
+  return {
+    pensions: { policies, tables, basis: basisOf(settings) },
+    lifeTables: tables,
+    settings,
+    table,
+    rows,
+    ids,
+    leftOut,
+  };
+}
