@@ -11,8 +11,8 @@ export function isEmpty(cell: unknown): boolean {
 
 export function cellOf(value: unknown): Cell {
   if (typeof value !== "object" || value === null) return (value ?? null) as Cell;
-  const { code } = value as { code?: unknown };
-  return { error: typeof code === "string" ? code : "#VALUE!" };
+  const { code, error = code } = value as { code?: unknown; error?: unknown };
+  return { error: typeof error === "string" ? error : "#VALUE!" };
 }
 
 /** How many rows are left without the empty ones that a whole-column range brings. */
@@ -28,6 +28,13 @@ export function gridOf(name: string, range: Range): Grid {
   return { sheet: name, rows, zeroMayBeBlank: true };
 }
 
+/** The cells of one row or one column, without trailing empty ones; null for any other shape. */
+export function lineOf(range: Range): unknown[] | null {
+  if (!range || (range.length > 1 && range[0].length > 1)) return null;
+  if (range.length > 1) return range.slice(0, heightOf(range)).map(([cell]) => cell);
+  return range[0].slice(0, range[0].findLastIndex((cell) => !isEmpty(cell)) + 1);
+}
+
 /** How a message quotes a cell. */
 export function quoted(cell: Cell): string {
   return typeof cell === "object" && cell !== null ? cell.error : `"${cell ?? ""}"`;
@@ -41,6 +48,16 @@ export function numberOf(name: string, value: unknown): number {
   throw inputError(name, `${quoted(cell)} is not a number. Give a number, or a cell that holds one.`);
 }
 
+/** A single rate. One beyond `largest` either way must be in another unit, and is not guessed at. */
+export function rateOf(name: string, value: unknown, largest: number): number {
+  const rate = numberOf(name, value);
+  if (Math.abs(rate) <= largest) return rate;
+  throw inputError(
+    name,
+    `${rate} means ${Number((rate * 100).toPrecision(12))}%. Give the rate as a fraction, such as 0.012 or 1.2%.`,
+  );
+}
+
 /** One of `choices`, whatever its case and spacing. The first is the default. */
 export function choiceOf<Choice extends string>(name: string, value: unknown, choices: readonly Choice[]): Choice {
   if (isEmpty(value)) return choices[0];
@@ -50,27 +67,35 @@ export function choiceOf<Choice extends string>(name: string, value: unknown, ch
   throw inputError(name, `${quoted(cell)} is not a choice. Use one of: ${choices.join(", ")}.`);
 }
 
-/** The Settings table from a range with or without its header, from text such as "Rules=EU; Recovery=40%", or from a lone date. */
-function settingsGrid(range: Range): Grid {
-  const grid = gridOf("settings", range);
-  const header = ["Setting", "Value"];
-  if (grid.rows.length === 0) return grid;
-  if (grid.rows.length > 1 || grid.rows[0].length > 1) {
-    const headed = grid.rows.some((row) => row.some((cell) => /^settings?$/i.test(String(cell).trim())));
-    return headed ? grid : { ...grid, rows: [header, ...grid.rows], top: -1 };
-  }
-  const [[cell]] = grid.rows;
-  const pairs = typeof cell === "string" && cell.includes("=") ? cell.split(";").filter((pair) => pair.trim()) : null;
-  const rows = pairs?.map((pair) => /^\s*([^=]*?)\s*(?:=\s*(.*?)\s*)?$/s.exec(pair)?.slice(1) ?? []);
-  return { ...grid, rows: [header, ...(rows ?? [["Valuation date", cell]])], top: -1 };
+/** Settings given as text in one cell, such as "Rules=EU; Recovery=40%"; null for anything else. */
+function settingsInText({ rows }: Grid): Record<string, string> | null {
+  const text = rows.length === 1 && rows[0].length === 1 ? rows[0][0] : null;
+  if (typeof text !== "string" || !text.includes("=")) return null;
+  const pairs = text.split(";").filter((pair) => pair.trim() !== "");
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const at = pair.indexOf("=");
+      if (at < 0) throw inputError("settings", `"${pair.trim()}" has no value. Write it as Name=value.`);
+      return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];
+    }),
+  );
 }
 
-/** A book of the ranges given. Messages call each table by its argument's name, which is the table's in lower case. */
+/**
+ * A book of the ranges given. Messages call each table by its argument's name, which is the table's in lower case.
+ * Settings may be a table, text, or the valuation date alone.
+ */
 export function bookOf(ranges: Readonly<Partial<Record<TableName, Range>>>, date1904 = false): Book {
   const tables: Partial<Record<TableName, Grid>> = {};
   for (const [table, range] of Object.entries(ranges) as [TableName, Range][]) {
-    const grid = table === "Settings" ? settingsGrid(range) : gridOf(table.toLowerCase(), range);
+    const grid = gridOf(table.toLowerCase(), range);
     if (grid.rows.length > 0) tables[table] = { ...grid, date1904 };
+  }
+  const { Settings: settings, ...others } = tables;
+  const overrides = settings && settingsInText(settings);
+  if (overrides) return { tables: others, overrides };
+  if (settings?.rows.length === 1 && settings.rows[0].length === 1) {
+    tables.Settings = { ...settings, rows: [["Valuation date", settings.rows[0][0]]] };
   }
   return { tables };
 }

@@ -65,7 +65,7 @@ function marketSpread({ sector, rating }: Issuer, term: number, random: () => nu
 /** A bond of unit notional that matures in the given year after the valuation date. */
 export function madeUpBond(index: number, year: number, issuers: readonly Issuer[], random: () => number): MadeUpBond {
   const issuer = random() < GOVERNMENT_SHARE ? GOVERNMENT : issuers[Math.floor(random() * issuers.length)];
-  const [month, day] = [1 + Math.floor(random() * 12), 1 + Math.floor(random() * 28)];
+  const [month, day] = [1 + Math.floor(random() * 12), 15 + Math.floor(random() * 14)];
   const term = year - 1 + (month - 1 + day / 30.5) / 12;
   const frequency = issuer === GOVERNMENT || random() < 0.35 ? 2 : 1;
   const rate = spotRate(MADE_UP_CURVE, 0.75 * term) + marketSpread(issuer, term, random);

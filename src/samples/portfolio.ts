@@ -4,8 +4,9 @@ import { inputSheet } from "./book";
 import { BOND_COLUMNS, bondRow, liabilitiesSheet, madeUpFund, settingsSheet, type MadeUpFund } from "./generator";
 import { curveSheet, spreadsSheet } from "./market";
 
-/** Today's component B: the cash, and this much of each spare government bond. */
 const CASH = 12_000_000;
+/** Today's component B is these shares of the cash and of each spare government bond, which just make the top-up. */
+const CASH_IN_B = 0.4;
 const SPARE_GOVERNMENTS_IN_B = 0.5;
 
 export const SAMPLE_ASSET_COLUMNS: readonly Column[] = [
@@ -27,7 +28,10 @@ export function sampleAssetRows(): Value[][] {
     if (matched.has(bond)) return [...bondRow(bond), "yes", 1, 0];
     return [...bondRow(bond), "yes", 0, bond.sector === "Government" ? SPARE_GOVERNMENTS_IN_B : 0];
   });
-  return [...rows, ["CASH", "Cash at bank", null, "Cash", null, null, null, null, null, null, CASH, "yes", 0, 1]];
+  return [
+    ...rows,
+    ["CASH", "Cash at bank", null, "Cash", null, null, null, null, null, null, CASH, "yes", 0, CASH_IN_B],
+  ];
 }
 
 function stressesSheet(): Sheet {

@@ -15,13 +15,19 @@ function conflictInWords(conflict: Conflict, alone: boolean): string {
   const { name, unit, best, miss, cure } = conflict;
   const nearest =
     best === null || miss === null
-      ? "There was no time to find by how much it misses."
+      ? unit === "count"
+        ? ""
+        : "There was no time to find by how much it misses."
       : `${alone ? "The" : "With the others met, the"} nearest it can come is ${inUnit(best, unit)}, a miss of ${inUnit(miss, unit)}.`;
   const remedy =
     cure === null
       ? "No easing of this alone was found to be enough."
       : `Eased to ${cureInWords(conflict, cure)}, it would let an allocation pass.`;
-  return `${name} must be ${thresholdInWords(conflict)}. ${nearest} ${remedy}`;
+  const rule =
+    unit === "count" && conflict.threshold === 0
+      ? `${name}: there must be none.`
+      : `${name} must be ${thresholdInWords(conflict)}.`;
+  return [rule, nearest, remedy].filter(Boolean).join(" ");
 }
 
 /** The outcome of a proof that nothing passes, in a sentence. */

@@ -1,6 +1,6 @@
 import { priceAssets } from "../../engine/matching/pricing";
 import type { Figure, FiguresBlock } from "../../report/report";
-import { gapOf, worthOf, type Result } from "./result";
+import { gapOf, givenUpOf, worthOf, type Result } from "./result";
 
 /** The answer, in rows that never move. A figure that does not exist is NaN, which every host shows as "n/a". */
 export function resultFigures(result: Result): FiguresBlock {
@@ -13,11 +13,17 @@ export function resultFigures(result: Result): FiguresBlock {
     { label: "Matching adjustment", value: found?.ma ?? NaN, format: "bp" },
     { label: "Worth of the MA", value: worth, format: "money", note: "The fall in the best estimate" },
     { label: "Bound", value: result.bound ?? NaN, format: "bp", note: "No allocation that passes has a higher MA" },
-    { label: "Proof gap", value: gapOf(result) ?? NaN, format: "bp", note: "The bound less the MA" },
+    { label: "Proof gap", value: gapOf(result) ?? NaN, format: "bp", note: "The bound less the highest MA found" },
     { label: "Current allocation's MA", value: current?.ma ?? NaN, format: "bp" },
     { label: "Current allocation's tests and limits", value: current?.pass ?? NaN, format: "check" },
     { label: "Gain in MA", value: (found?.ma ?? NaN) - (current?.ma ?? NaN), format: "bp" },
     { label: "Gain in worth", value: worth - currentWorth, format: "money" },
+    {
+      label: "MA given up to stay close",
+      value: givenUpOf(result) ?? NaN,
+      format: "bp",
+      note: "Under the setting Stay within",
+    },
   ];
   return { kind: "figures", title: "Result", figures };
 }
@@ -58,6 +64,7 @@ export function headlineOf(result: Result): Figure[] {
   ];
   if (status === "checked")
     return [...figures, { label: "All tests and limits", value: assessment.pass, format: "check" }];
+  if (result.closest) figures.push({ label: "Given up to stay close", value: givenUpOf(result), format: "bp" });
   if (current) {
     const note = current.assessment.pass ? undefined : "The current allocation does not pass";
     figures.push({ label: "Gain over current", value: assessment.ma - current.assessment.ma, format: "bp", note });

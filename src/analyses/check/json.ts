@@ -66,6 +66,7 @@ export function resultJson(result: Result): Json {
       belWithMa: current.assessment.belWithMa,
       pass: current.assessment.pass,
     },
+    closest: result.closest ?? null,
     raises: priceAssets(portfolio).raises.map(({ asset, ...raise }) => ({ id: portfolio.assets[asset].id, ...raise })),
     conflicts: conflicts.map(({ name, side, threshold, unit, best, miss, cure }) => ({
       name,

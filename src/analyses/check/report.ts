@@ -2,6 +2,8 @@ import type { Report } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
 import type { Book } from "../../workbook/book";
 import type { Inputs } from "../../workbook/portfolio";
+import { Problems } from "../../workbook/problems";
+import { checkSettingNames } from "../runAnalysis";
 import { allocationSheet } from "./allocationSheet";
 import { headlineOf } from "./figures";
 import { resultJson } from "./json";
@@ -13,8 +15,10 @@ import { testsSheet } from "./testsSheet/testsSheet";
 function sheetsOf(result: Result, heading: Heading, book: Book, { settings, problems, current }: Inputs): Sheet[] {
   const { portfolio, chosen } = result;
   const tests = testsSheet(portfolio, chosen);
+  const misnamed = new Problems();
+  checkSettingNames(book, misnamed);
   return [
-    summarySheet(result, heading, { book, settings, problems }, tests.agrees),
+    summarySheet(result, heading, { book, settings, problems: [...misnamed.list(), ...problems] }, tests.agrees),
     allocationSheet(portfolio, chosen?.allocation ?? null, current),
     tests.sheet,
   ];

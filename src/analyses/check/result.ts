@@ -18,6 +18,8 @@ export interface Result {
   /** An MA that no allocation can beat. */
   readonly bound: number | null;
   readonly conflicts: readonly Conflict[];
+  /** Under the setting `Stay within`, `chosen` is not the best allocation but the nearest to the current one. */
+  readonly closest?: { readonly changes: number; readonly fewestPossible: number; readonly bestMa: number };
 }
 
 /** The fall in the best estimate that the MA brings. */
@@ -25,9 +27,14 @@ export function worthOf({ bel, belWithMa }: Assessment): number {
   return bel - belWithMa;
 }
 
-/** How far the MA found may be from the best. */
-export function gapOf({ chosen, bound }: Result): number | null {
-  return chosen && bound !== null ? Math.max(0, bound - chosen.assessment.ma) : null;
+/** How far the highest MA found may be from the highest there is. */
+export function gapOf({ chosen, bound, closest }: Result): number | null {
+  return chosen && bound !== null ? Math.max(0, bound - (closest?.bestMa ?? chosen.assessment.ma)) : null;
+}
+
+/** The MA forgone to stay near the current allocation. */
+export function givenUpOf({ chosen, closest }: Result): number | null {
+  return chosen && closest ? closest.bestMa - chosen.assessment.ma : null;
 }
 
 /** The fraction in component C, without the dust that subtraction leaves. */

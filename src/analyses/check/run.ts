@@ -11,6 +11,8 @@ import { check } from "./about";
 import { reportOf } from "./report";
 import type { Result } from "./result";
 
+export const NOTHING_TO_CHECK = "No asset is in component A, so there is nothing to check.";
+
 export function checkedResult(portfolio: Portfolio, allocation: Allocation): Result {
   const chosen = { allocation, assessment: assess(portfolio, allocation) };
   return { portfolio, status: "checked", chosen, current: chosen, bound: null, conflicts: [] };
@@ -28,7 +30,7 @@ export function runCheck(book: Book, run: Run): Report {
   if (!inputs.current?.a.some((fraction) => fraction > 0)) {
     const cure =
       "Fill in the columns Current A and Current B, or find the best allocation and keep it as the current one.";
-    throw inputError(inputs.assetTable.sheet, `No asset has a Current A, so there is nothing to check. ${cure}`);
+    throw inputError(inputs.assetTable.sheet, `${NOTHING_TO_CHECK} ${cure}`);
   }
   run.progress({ message: "Checking the allocation" });
   const result = checkedResult(inputs.portfolio, inputs.current);

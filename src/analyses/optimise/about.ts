@@ -1,4 +1,5 @@
 import type { Analysis } from "../analysis";
+import { STAY_WITHIN } from "../explanation/settings";
 
 export const optimise: Analysis = {
   name: "optimise",
@@ -6,7 +7,7 @@ export const optimise: Analysis = {
   summary: "Finds the allocation to components A, B and C with the highest MA that passes, and proves it.",
   needs: ["Assets", "Liabilities", "Curve", "Spreads"],
   reads: ["Cashflows", "Stresses", "Limits", "Currencies"],
-  settings: [],
+  settings: [STAY_WITHIN],
   load: async () => (await import("./run")).runOptimise,
   sample: async () => (await import("../../samples/portfolio")).sampleSheets(),
 };

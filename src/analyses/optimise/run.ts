@@ -1,6 +1,7 @@
 import { assess } from "../../engine/matching/assess";
 import { hypothecate, newMemory } from "../../engine/optimiser/hypothecate";
 import type { Hypothecation } from "../../engine/optimiser/outcome";
+import type { Closest } from "../../engine/optimiser/stayClose";
 import { Refusal } from "../../engine/refusal";
 import { formatValue } from "../../report/format";
 import type { Report } from "../../report/report";
@@ -10,6 +11,8 @@ import type { Run } from "../analysis";
 import { conflictVerdict } from "../check/conflicts";
 import { reportOf } from "../check/report";
 import { gapOf, type Assessed, type Result } from "../check/result";
+import { closestOf, closestVerdict } from "../explanation/closest";
+import type { Explanation } from "../explanation/explanation";
 import { optimise } from "./about";
 
 /** It lasts as long as the worker, so that a rerun starts from the last answer. */
@@ -32,7 +35,7 @@ function assessCurrent({ portfolio, current }: Inputs): Assessed | null {
   }
 }
 
-export function optimisedResult(inputs: Inputs, outcome: Hypothecation): Result {
+function resultOf(inputs: Inputs, outcome: Hypothecation, closest: Closest | null): Result {
   const common = {
     portfolio: inputs.portfolio,
     current: assessCurrent(inputs),
@@ -42,28 +45,74 @@ export function optimisedResult(inputs: Inputs, outcome: Hypothecation): Result 
   };
   if (outcome.status === "infeasible") return { ...common, status: "infeasible", conflicts: outcome.conflicts };
   if (outcome.status === "undecided") return { ...common, status: "time limit", bound: outcome.bound };
-  const { status, allocation, assessment, bound } = outcome;
-  return { ...common, status, bound, chosen: { allocation, assessment } };
+  const { status, bound } = outcome;
+  if (!closest) return { ...common, status, bound, chosen: outcome };
+  const { changes, fewestPossible } = closest;
+  return {
+    ...common,
+    status,
+    bound,
+    chosen: closest,
+    closest: { changes, fewestPossible, bestMa: outcome.assessment.ma },
+  };
 }
 
-export function verdictOf(result: Result): string {
+function verdictOf(result: Result): string {
   const { status, chosen, current, conflicts } = result;
   if (status === "infeasible") return conflictVerdict(conflicts);
   if (!chosen) return "Time ran out before an allocation that passes was found, or was shown not to exist.";
-  const { ma } = chosen.assessment;
-  const found =
+  const ma = formatValue(chosen.assessment.ma, "bp");
+  const gap = Number.isFinite(gapOf(result))
+    ? `another may add up to ${formatValue(gapOf(result), "bp")}`
+    : "another may do better";
+  const sentences = [
     status === "optimal"
-      ? `The highest MA that passes every test and limit in force is ${formatValue(ma, "bp")}, proven to 0.01 bp.`
-      : `Time ran out. The best allocation found passes with an MA of ${formatValue(ma, "bp")}; another may add up to ${formatValue(gapOf(result), "bp")}.`;
-  if (!current) return ma < 0 ? `${found} A negative MA raises the best estimate.` : found;
-  return `${found} The current allocation ${current.assessment.pass ? "passes" : "fails,"} with ${formatValue(current.assessment.ma, "bp")}.`;
+      ? `The highest MA that passes every test and limit in force is ${ma}, proven to 0.01 bp.`
+      : `Time ran out. The best allocation found passes with an MA of ${ma}; ${gap}.`,
+  ];
+  if (chosen.assessment.ma < -5e-7) sentences.push("A negative MA raises the best estimate.");
+  if (current) {
+    sentences.push(
+      `The current allocation ${current.assessment.pass ? "passes" : "fails,"} with ${formatValue(current.assessment.ma, "bp")}.`,
+    );
+  }
+  return sentences.join(" ");
 }
 
-export function runOptimise(book: Book, run: Run): Report {
-  run.progress({ message: "Reading the inputs" });
-  const inputs = readPortfolio(book);
+export interface Optimised {
+  readonly result: Result;
+  readonly verdict: string;
+  /** Does the extra solves that say why. Null where nothing passes. */
+  readonly explain: ((run: Pick<Run, "solver" | "progress" | "sheets">) => Promise<Explanation>) | null;
+}
+
+/** The inputs must have been read with this analysis's own settings. */
+export function optimiseInputs(inputs: Inputs, run: Pick<Run, "solver" | "progress">): Optimised {
   const outcome = solve(inputs, run);
-  const result = optimisedResult(inputs, outcome);
+  const best = "allocation" in outcome ? outcome : null;
+  const closest = best && closestOf(inputs, best, run);
+  const result = resultOf(inputs, outcome, closest);
+  return {
+    result,
+    verdict: best && closest ? closestVerdict(closest, best) : verdictOf(result),
+    explain:
+      best &&
+      (async (later) => (await import("../explanation/explanation")).explanationOf(inputs, best, later, closest)),
+  };
+}
+
+export async function runOptimise(book: Book, run: Run): Promise<Report> {
+  run.progress({ message: "Reading the inputs" });
+  const inputs = readPortfolio(book, { extraSettings: optimise.settings });
+  const { result, verdict, explain } = optimiseInputs(inputs, run);
+  const explanation = run.explain ? await explain?.(run) : undefined;
   if (run.sheets) run.progress({ message: "Laying out the sheets" });
-  return reportOf(result, { title: optimise.title, verdict: verdictOf(result) }, book, inputs, run.sheets);
+  const report = reportOf(result, { title: optimise.title, verdict }, book, inputs, run.sheets);
+  if (!explanation) return report;
+  return {
+    ...report,
+    sections: [...report.sections, ...explanation.sections],
+    sheets: [...report.sheets, ...explanation.sheets],
+    json: { ...report.json, explanation: explanation.json },
+  };
 }

@@ -1,0 +1,56 @@
+import { bondFlows as flowsOfBond } from "../../engine/cashflows/bond";
+import type { Day } from "../../engine/market/dates";
+import { DAYS_FROM_1900_TO_1904 } from "../../excel/dateSystem";
+import { quoted } from "../../workbook/cells/column";
+import { dayOfNumber, isoDay, serialOf } from "../../workbook/cells/dateText";
+import { inputError } from "../../workbook/problems";
+import { MOST_YEARS, needValuationDate } from "../../workbook/reading";
+import { cellOf, numberOf, rateOf, type Range } from "../arguments";
+import { NoAnswer, type Answer } from "../wrapper";
+import { checked, readingOf } from "./reading";
+
+const FREQUENCIES = [1, 2, 4, 12];
+const LARGEST_COUPON = 0.25;
+/** Serial numbers below this are more likely to be terms or calendar years than dates. */
+const EARLIEST_SERIAL = 10_000;
+
+function dateOf(name: string, value: unknown, date1904: boolean): Day {
+  const cell = cellOf(value);
+  const day =
+    typeof cell === "string"
+      ? isoDay(cell.trim())
+      : typeof cell === "number" && cell >= EARLIEST_SERIAL
+        ? dayOfNumber(cell, date1904)
+        : NaN;
+  if (Number.isNaN(day))
+    throw inputError(name, `${quoted(cell)} is not a date. Give a date, or text such as 2040-06-07.`);
+  return day;
+}
+
+export async function bondFlows(
+  terms: Readonly<Record<"notional" | "coupon" | "frequency" | "maturity", unknown>>,
+  settings: Range,
+): Promise<Answer> {
+  const reading = await readingOf({ Settings: settings });
+  const valuation = checked(reading, needValuationDate(reading, "a bond's flows are dated"));
+  const notional = numberOf("notional", terms.notional);
+  const coupon = rateOf("coupon", terms.coupon, LARGEST_COUPON);
+  const frequency = numberOf("frequency", terms.frequency);
+  const maturity = dateOf("maturity", terms.maturity, reading.date1904);
+  if (!(notional > 0))
+    throw inputError("notional", `It is ${notional}. Give the amount repaid at maturity, above zero.`);
+  if (coupon < 0) throw inputError("coupon", "A coupon cannot be negative. Give 0 for a zero-coupon bond.");
+  if (coupon > 0 && !FREQUENCIES.includes(frequency)) {
+    throw inputError("frequency", `It is ${frequency}. Give the coupons a year: 1, 2, 4 or 12.`);
+  }
+  if (maturity <= valuation)
+    throw new NoAnswer("The bond matures on or before the valuation date, so it has no flows left.");
+  if (maturity - valuation > MOST_YEARS * 365.25)
+    throw inputError("maturity", `It is more than ${MOST_YEARS} years away. Correct it.`);
+  const { times, amounts, dates } = flowsOfBond(
+    { notional, coupon, frequency, maturity, dayCount: "ACT/ACT" },
+    valuation,
+  );
+  const epoch = reading.date1904 ? DAYS_FROM_1900_TO_1904 : 0;
+  return [["Time", "Amount", "Paid on"], ...dates.map((day, k) => [times[k], amounts[k], serialOf(day) - epoch])];
+}

@@ -1,0 +1,67 @@
+import { presentValue, type Flows } from "../../engine/cashflows/flows";
+import type { Curve } from "../../engine/market/curve";
+import { PASS_TOLERANCE } from "../../engine/matching/assess";
+import type { Basis } from "../../engine/matching/portfolio";
+import { accumulatedShortfall } from "../../engine/matching/test1";
+import { inputError } from "../../workbook/problems";
+import { basisOf } from "../../workbook/settings";
+import { choiceOf, type Range } from "../arguments";
+import { NoAnswer, type Answer } from "../wrapper";
+import { curveOf, flowsOf, liabilitiesOf, readingOf } from "./reading";
+
+type Ranges = Readonly<Record<"flows" | "liabilities" | "curve" | "settings", Range>>;
+
+interface Matching {
+  readonly assets: Flows;
+  readonly liabilities: Flows;
+  readonly curve: Curve;
+  readonly bel: number;
+  readonly basis: Basis;
+}
+
+const OUTPUTS = ["figure", "result", "workings"] as const;
+
+async function matchingOf(ranges: Ranges): Promise<Matching> {
+  const reading = await readingOf({ Settings: ranges.settings });
+  const assets = flowsOf(reading, ranges.flows);
+  const [liabilities, curve] = [liabilitiesOf(reading, ranges.liabilities), curveOf(reading, ranges.curve)];
+  const bel = presentValue(liabilities, curve);
+  if (!(bel > 0))
+    throw inputError("liabilities", "The best estimate is not above zero. Give outgo as positive amounts.");
+  return { assets, liabilities, curve, bel, basis: basisOf(reading.settings) };
+}
+
+function resultOf(limit: number | null, passes: (limit: number) => boolean): Answer {
+  return [[limit === null ? "off" : passes(limit) ? "PASS" : "FAIL"]];
+}
+
+export async function test1(ranges: Ranges, output: unknown): Promise<Answer> {
+  const chosen = choiceOf("output", output, OUTPUTS);
+  const { assets, liabilities, curve, bel, basis } = await matchingOf(ranges);
+  const { value, years } = accumulatedShortfall(assets, liabilities, curve, basis.test1Timing);
+  if (chosen === "figure") return value;
+  if (chosen === "result") return resultOf(basis.test1Limit, (limit) => value <= limit + PASS_TOLERANCE);
+  return [
+    ["Year", "Assets", "Liabilities", "Accumulated shortfall", "Share of best estimate"],
+    ...years.map((each) => [each.year, each.assets, each.liabilities, each.shortfall, each.shortfall / bel]),
+  ];
+}
+
+export async function test3(ranges: Ranges, output: unknown): Promise<Answer> {
+  const chosen = choiceOf("output", output, OUTPUTS);
+  const { assets, curve, bel, basis } = await matchingOf(ranges);
+  const worth = presentValue(assets, curve);
+  if (!(worth > 0))
+    throw new NoAnswer("The flows are not worth more than zero, so no factor scales them to the liabilities.");
+  const factor = bel / worth;
+  if (chosen === "figure") return factor;
+  if (chosen === "result") {
+    return resultOf(basis.test3Floor, (floor) => factor >= floor - PASS_TOLERANCE && factor <= 1 + PASS_TOLERANCE);
+  }
+  return [
+    ["Figure", "Value"],
+    ["Best estimate", bel],
+    ["Value of the flows", worth],
+    ["Test 3", factor],
+  ];
+}

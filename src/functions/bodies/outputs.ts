@@ -1,0 +1,128 @@
+import { adjustmentFigures, componentFigures, resultFigures } from "../../analyses/check/figures";
+import { headroomOf, otherFindings, standingTable } from "../../analyses/check/findings";
+import { fractionInC, type Assessed, type Result } from "../../analyses/check/result";
+import { caveatsOf } from "../../analyses/check/sections";
+import { deRiskedFlowsOf } from "../../engine/matching/assess";
+import { RISKS, type Portfolio } from "../../engine/matching/portfolio";
+import { formatValue } from "../../report/format";
+import type { Value } from "../../report/report";
+import type { Problem } from "../../workbook/problems";
+import { placeInRange, rowsOfTable } from "../wrapper";
+
+type Rows = Value[][];
+
+/** Tables by name. One that needs an allocation is missing where there is none, and `whyNone` then says why. */
+type Tables<Name extends string> = Partial<Record<Name, Rows>> & { readonly whyNone: string };
+
+export type Outputs = Tables<
+  | "allocation"
+  | "figure"
+  | "result"
+  | "workings"
+  | "summary"
+  | "tests"
+  | "flows"
+  | "conflicts"
+  | "problems"
+  | "test2"
+  | "test2Result"
+  | "risks"
+  | "stresses"
+>;
+export type Explained = Tables<"binding" | "bridge" | "methods" | "comparison" | "reasons">;
+
+const check = (pass: boolean): string => formatValue(pass, "check");
+
+function summaryRows(result: Result, problems: Rows): Rows {
+  const figures = [resultFigures, adjustmentFigures, componentFigures].flatMap((block) => block(result).figures);
+  return [
+    ["Figure", "Value"],
+    ...figures.map(({ label, value }) => [label, typeof value === "boolean" ? check(value) : value]),
+    ["Warnings", problems.filter(([severity]) => severity === "warning").length],
+  ];
+}
+
+function testRows({ portfolio, chosen }: Result): Rows {
+  const others = chosen ? otherFindings(portfolio, chosen.assessment) : [];
+  return [
+    ...rowsOfTable(standingTable(portfolio, chosen?.assessment ?? null)),
+    ...others.map((each) => [
+      each.name,
+      each.value,
+      `at ${each.side}`,
+      each.threshold,
+      headroomOf(each),
+      check(each.pass),
+    ]),
+  ];
+}
+
+function flowRows(portfolio: Portfolio, a: Float64Array): Rows {
+  const { times, amounts } = deRiskedFlowsOf(portfolio, a);
+  const flows = Array.from(times, (time, k) => [time, amounts[k]]).filter(([, amount]) => amount !== 0);
+  return [["Time", "Amount"], ...flows.sort(([x], [y]) => x - y)];
+}
+
+function allocationOutputs(portfolio: Portfolio, { allocation, assessment }: Assessed): Omit<Outputs, "whyNone"> {
+  const { test2 } = assessment;
+  return {
+    allocation: [
+      ["ID", "A", "B", "C"],
+      ...portfolio.assets.map(({ id }, i) => [id, allocation.a[i], allocation.b[i], fractionInC(allocation, i)]),
+    ],
+    figure: [[assessment.ma]],
+    result: [[check(assessment.pass)]],
+    workings: [
+      ["Figure", "Value"],
+      ["Market value of A", assessment.marketValue.a],
+      ["Best estimate", assessment.bel],
+      ["Rate on the market value of A", assessment.aerAssets],
+      ["Rate on the best estimate", assessment.aerBel],
+      ["Residual FS", assessment.residualSpread],
+      ["Matching adjustment", assessment.ma],
+      ["Best estimate with MA", assessment.belWithMa],
+    ],
+    flows: flowRows(portfolio, allocation.a),
+    test2: [[Math.max(...RISKS.map((risk) => test2[risk]))]],
+    test2Result: [[portfolio.basis.test2Limit === null ? "off" : check(test2.pass)]],
+    risks: [["Risk", "Figure"], ...RISKS.map((risk) => [risk, test2[risk]])],
+    stresses: [
+      ["Stress", "Risk", "Source", "Fall in assets", "Fall in liabilities", "Loss"],
+      ...test2.stresses.map((each) => [
+        each.name,
+        each.risk,
+        each.standard ? "standard" : "given",
+        each.assetFall,
+        each.liabilityFall,
+        each.loss,
+      ]),
+    ],
+  };
+}
+
+/** Everything that the portfolio functions can show of a result, so that one solve serves them all. */
+export function outputsOf(result: Result, problems: readonly Problem[], whyNone: string): Outputs {
+  const { portfolio, chosen, conflicts } = result;
+  const remarks = [
+    ...caveatsOf(portfolio, chosen?.assessment ?? null).map((caveat) => ["warning", "", caveat]),
+    ...problems.map((problem) => [problem.severity, placeInRange(problem), problem.message]),
+  ];
+  return {
+    whyNone,
+    ...(chosen && allocationOutputs(portfolio, chosen)),
+    summary: summaryRows(result, remarks),
+    tests: testRows(result),
+    conflicts: [
+      ["Condition", "Must be", "Threshold", "Nearest", "Miss", "Cure"],
+      ...conflicts.map(({ name, side, threshold, best, miss, cure }) => [
+        name,
+        `at ${side}`,
+        threshold,
+        best ?? NaN,
+        miss ?? NaN,
+        cure ?? NaN,
+      ]),
+    ],
+    problems: [["Severity", "Place", "Message"], ...remarks],
+  };
+}

@@ -1,0 +1,173 @@
+import type { PortfolioFunction, PortfolioRanges } from "./bodies/portfolio";
+import { answer, type Answer } from "./wrapper";
+
+/** Listens for a cancellation at once, since it may come while the body is still loading. */
+function onPortfolio(
+  name: PortfolioFunction,
+  ranges: PortfolioRanges,
+  output: unknown,
+  invocation?: CustomFunctions.CancelableInvocation,
+): () => Promise<Answer> {
+  const controller = new AbortController();
+  if (invocation) invocation.onCanceled = (): void => controller.abort();
+  return async () => (await import("./bodies/portfolio")).portfolioOutput(name, ranges, output, controller.signal);
+}
+
+/**
+ * The allocation to components A, B and C with the highest matching adjustment that passes every test and limit.
+ * @customfunction OPTIMISE
+ * @cancelable
+ * @param assets The Assets table, with its header row.
+ * @param liabilities The Liabilities table, or yearly amounts in one row or column.
+ * @param curve The Curve table, or one rate for a flat curve.
+ * @param spreads The Spreads table, with its header row.
+ * @param [output] "allocation" (the default), "figure" (the MA), "summary", "tests", "flows", "conflicts" or "problems"; or to explain it "binding", "bridge", "methods", "comparison" or "reasons".
+ * @param [settings] The Settings table, text such as "Valuation date=2025-12-31; Rules=EU", or just the valuation date.
+ * @param [allocation] Today's allocation, for the summary's comparison: a table with the columns ID, A and B. If left out, Current A and Current B.
+ * @param [stresses] The Stresses table. Standard stresses stand in for a risk that has none.
+ * @param [limits] The Limits table. No limits apply if it is left out.
+ * @param [cashflows] The Cashflows table, for assets that are not plain bonds.
+ * @param [currencies] The Currencies table, for assets in other currencies.
+ * @param [sectors] The Sectors table, for sector names of your own.
+ * @param invocation Lets Excel cancel the call.
+ * @returns A table with the columns ID, A, B and C, in the order of the assets; or the output chosen.
+ * @remarks The solve runs in the background, and calls that differ only in their output share it. Where nothing passes,
+ * the allocation is #N/A and says why. If the time limit ends the search, the allocation still passes but may not be the
+ * best: the summary gives the status and the proof gap.
+ * @example =MA.OPTIMISE(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:B63, Spreads!A3:H453, "summary", Settings!A3:B21)
+ */
+export function optimise(
+  assets: unknown[][],
+  liabilities: unknown[][],
+  curve: unknown[][],
+  spreads: unknown[][],
+  output?: unknown,
+  settings?: unknown[][],
+  allocation?: unknown[][],
+  stresses?: unknown[][],
+  limits?: unknown[][],
+  cashflows?: unknown[][],
+  currencies?: unknown[][],
+  sectors?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  const ranges = {
+    assets,
+    liabilities,
+    curve,
+    spreads,
+    settings,
+    allocation,
+    stresses,
+    limits,
+    cashflows,
+    currencies,
+    sectors,
+  };
+  return answer(onPortfolio("optimise", ranges, output, invocation));
+}
+
+/**
+ * The matching adjustment of a given allocation, whether or not it passes the tests.
+ * @customfunction ADJUSTMENT
+ * @cancelable
+ * @param assets The Assets table, with its header row.
+ * @param liabilities The Liabilities table, or yearly amounts in one row or column.
+ * @param curve The Curve table, or one rate for a flat curve.
+ * @param spreads The Spreads table, with its header row.
+ * @param [output] "figure" (the default), "result" (PASS or FAIL, on every test and limit), "workings", "summary", "tests", "flows" or "problems".
+ * @param [settings] The Settings table, text such as "Valuation date=2025-12-31; Rules=EU", or just the valuation date.
+ * @param [allocation] A table with the columns ID, A and B, such as MA.OPTIMISE gives. If left out, Current A and Current B of the assets.
+ * @param [stresses] The Stresses table. Standard stresses stand in for a risk that has none.
+ * @param [limits] The Limits table. No limits apply if it is left out.
+ * @param [cashflows] The Cashflows table, for assets that are not plain bonds.
+ * @param [currencies] The Currencies table, for assets in other currencies.
+ * @param [sectors] The Sectors table, for sector names of your own.
+ * @param invocation Lets Excel cancel the call.
+ * @returns The MA as a fraction, or the output chosen.
+ * @remarks The workings have the columns Figure and Value: the market value of A, both rates, the residual FS, the MA and both best estimates.
+ * @example =MA.ADJUSTMENT(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:B63, Spreads!A3:H453, "workings", Settings!A3:B21)
+ */
+export function adjustment(
+  assets: unknown[][],
+  liabilities: unknown[][],
+  curve: unknown[][],
+  spreads: unknown[][],
+  output?: unknown,
+  settings?: unknown[][],
+  allocation?: unknown[][],
+  stresses?: unknown[][],
+  limits?: unknown[][],
+  cashflows?: unknown[][],
+  currencies?: unknown[][],
+  sectors?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  const ranges = {
+    assets,
+    liabilities,
+    curve,
+    spreads,
+    settings,
+    allocation,
+    stresses,
+    limits,
+    cashflows,
+    currencies,
+    sectors,
+  };
+  return answer(onPortfolio("adjustment", ranges, output, invocation));
+}
+
+/**
+ * Matching Test 2: the worst fall in components A and B less the liabilities under stress, over the best estimate with MA.
+ * @customfunction TEST2
+ * @cancelable
+ * @param assets The Assets table, with its header row.
+ * @param liabilities The Liabilities table, or yearly amounts in one row or column.
+ * @param curve The Curve table, or one rate for a flat curve.
+ * @param spreads The Spreads table, with its header row.
+ * @param [output] "figure" (the default: the worst of the three risks), "result" (PASS or FAIL), "risks", "workings" (stress by stress) or "problems".
+ * @param [settings] The Settings table, text such as "Valuation date=2025-12-31; Rules=EU", or just the valuation date.
+ * @param [allocation] A table with the columns ID, A and B, such as MA.OPTIMISE gives. If left out, Current A and Current B of the assets.
+ * @param [stresses] The Stresses table. Standard stresses stand in for a risk that has none.
+ * @param [limits] The Limits table. No limits apply if it is left out.
+ * @param [cashflows] The Cashflows table, for assets that are not plain bonds.
+ * @param [currencies] The Currencies table, for assets in other currencies.
+ * @param [sectors] The Sectors table, for sector names of your own.
+ * @param invocation Lets Excel cancel the call.
+ * @returns The figure as a fraction, or the output chosen.
+ * @remarks "risks" has the columns Risk and Figure, for interest, inflation and currency. The workings have the columns Stress,
+ * Risk, Source (given or standard), Fall in assets, Fall in liabilities and Loss.
+ * @example =MA.TEST2(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:B63, Spreads!A3:H453, "risks", Settings!A3:B21, , Stresses!A3:D13)
+ */
+export function test2(
+  assets: unknown[][],
+  liabilities: unknown[][],
+  curve: unknown[][],
+  spreads: unknown[][],
+  output?: unknown,
+  settings?: unknown[][],
+  allocation?: unknown[][],
+  stresses?: unknown[][],
+  limits?: unknown[][],
+  cashflows?: unknown[][],
+  currencies?: unknown[][],
+  sectors?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  const ranges = {
+    assets,
+    liabilities,
+    curve,
+    spreads,
+    settings,
+    allocation,
+    stresses,
+    limits,
+    cashflows,
+    currencies,
+    sectors,
+  };
+  return answer(onPortfolio("test2", ranges, output, invocation));
+}

@@ -1,0 +1,55 @@
+import type { Format } from "../report/report";
+import type { Sheet } from "../report/sheet";
+import { SheetBuilder } from "../report/sheetBuilder";
+
+const table = (name: string): string => `ma${name}Table[#All]`;
+const [CURVE, SPREADS, LIABILITIES, SETTINGS] = ["Curve", "Spreads", "Liabilities", "Settings"].map(table);
+
+/** A call that takes the whole portfolio. Its allocation is left out, so Current A and Current B serve. */
+function onPortfolio(name: string, output: string): string {
+  const optional = ["Stresses", "Limits", "Cashflows", "Currencies", "Sectors"].map(table);
+  return `MA.${name}(${[table("Assets"), LIABILITIES, CURVE, SPREADS, `"${output}"`, SETTINGS, "", ...optional].join(",")})`;
+}
+
+const FLOWS_OF_A = onPortfolio("ADJUSTMENT", "flows");
+
+const EXAMPLES: readonly (readonly [label: string, formula: string, format: Format])[] = [
+  ["Rate at which three payments of 100 are worth 270", "MA.AER({100,100,100},270)", "rate"],
+  ["FS of a 10-year BBB+ financial", `MA.FUNDSPREAD("Financial","BBB+",10,${SPREADS})`, "rate"],
+  ["Best estimate", `MA.BEL(${LIABILITIES},${CURVE},0,${SETTINGS})`, "money"],
+  ["Best estimate with an MA of 1%", `MA.BEL(${LIABILITIES},${CURVE},0.01,${SETTINGS})`, "money"],
+  ["MA of the current allocation", onPortfolio("ADJUSTMENT", "figure"), "rate"],
+  ["Its Test 1", `MA.TEST1(${FLOWS_OF_A},${LIABILITIES},${CURVE},"figure",${SETTINGS})`, "rate"],
+  ["Its Test 2", onPortfolio("TEST2", "figure"), "rate"],
+  ["Its Test 3", `MA.TEST3(${FLOWS_OF_A},${LIABILITIES},${CURVE},"figure",${SETTINGS})`, "rate"],
+  ["Highest MA that passes", onPortfolio("OPTIMISE", "figure"), "rate"],
+];
+
+/** Example formulas on a template's tables: live, or as text to copy where the tables are still empty. */
+export function formulasSheet(live: boolean): Sheet {
+  const builder = new SheetBuilder("Formulas", "input").line("Example formulas", "title");
+  builder.line(
+    live
+      ? "These need the add-in. Without it they show #NAME?."
+      : "Copy any of these into a cell once the tables are filled in.",
+  );
+  builder.gap().figures(
+    EXAMPLES.map(([label, formula, format]) => ({
+      label,
+      format,
+      value: live ? { formula, value: null } : null,
+      note: `=${formula}`,
+    })),
+  );
+  const formula = onPortfolio("OPTIMISE", "allocation");
+  builder.line("The best allocation, which spills", "heading").line(`=${formula}`);
+  const sheet = builder.build();
+  const spill = {
+    top: builder.row,
+    left: 0,
+    cells: [[{ formula, value: null }]],
+    style: "result",
+    formats: ["number"],
+  } as const;
+  return { ...sheet, regions: live ? [...sheet.regions, spill] : sheet.regions, widths: sheet.widths.with(1, 16) };
+}

@@ -1,0 +1,117 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { findLibreOffice } from "../../scripts/libreOffice";
+import { FS_METHODS } from "../../src/engine/matching/portfolio";
+import { readGrids } from "../../src/files/readFile";
+import { writeWorkbook } from "../../src/files/xlsx/writeWorkbook";
+import { isFormula, type Sheet } from "../../src/report/sheet";
+import { gridOfSheet } from "../../src/samples/book";
+import { caseBook, caseRuns } from "../support/books";
+import { cellAt, edited, sheetNamed, withResultSheets } from "../support/sheets";
+
+/** A copy under another name whose formulas have no stored values, and whose other cells go through `change`. */
+function stripped(sheet: Sheet, name: string, change = (cell, _row, _column) => cell): Sheet {
+  const regions = sheet.regions.map((region) => ({
+    ...region,
+    table: region.table && region.table + name.replace(/\W/g, ""),
+    cells: region.cells.map((row) =>
+      row.map((cell, k) => (isFormula(cell) ? { ...cell, value: null } : change(cell, row, k))),
+    ),
+  }));
+  return { ...sheet, name, regions };
+}
+
+function recalculate(sheets: Sheet[]) {
+  const office = findLibreOffice();
+  if (!office) throw new Error("This test needs LibreOffice. Install it, or set MA_SOFFICE.");
+  const folder = mkdtempSync(path.join(tmpdir(), "ma-recalculate-"));
+  try {
+    const file = path.join(folder, "tests.xlsx");
+    writeFileSync(file, writeWorkbook(sheets));
+    const profile = `-env:UserInstallation=${pathToFileURL(path.join(folder, "profile"))}`;
+    execFileSync(office, [profile, "--headless", "--convert-to", "xlsx", "--outdir", path.join(folder, "out"), file], {
+      stdio: "ignore",
+    });
+    const grids = readGrids(readFileSync(path.join(folder, "out", "tests.xlsx")), "tests.xlsx");
+    return Object.fromEntries(grids.map((grid) => [grid.sheet, grid]));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+describe("the Tests sheet, recalculated by LibreOffice with no stored values", () => {
+  const exported: Record<string, Sheet> = {};
+  const json: Record<string, any> = {};
+  let grids;
+
+  beforeAll(async () => {
+    const add = async (name: string, analysis: string, book) => {
+      const report = await withResultSheets(analysis, book);
+      [exported[name], json[name]] = [sheetNamed(report, "Tests"), report.json];
+    };
+    for (const method of FS_METHODS) await add(method, "check", caseBook("allocated", { "FS method": method }));
+    await add("mid-year", "optimise", caseBook("plain", { "Test 1 timing": "mid-year" }));
+    await add("off", "check", caseBook("allocated", { "Test 1 limit": "off", "Test 3 floor": "off" }));
+    const sheets = Object.entries(exported).map(([name, sheet]) => stripped(sheet, name));
+
+    const payment = caseBook("allocated").tables.Liabilities!.rows[30][1] as number;
+    const dearer = edited(caseBook("allocated"), "Liabilities", (rows) => (rows[30][1] = payment + 90e6));
+    json.changed = (await withResultSheets("check", dearer)).json;
+    const changed = stripped(exported["cash flow"], "changed", (cell) => (cell === payment ? payment + 90e6 : cell));
+    grids = recalculate([...sheets, changed]);
+  });
+
+  function expectFigures(name: string, expected) {
+    const figure = (address: string) => cellAt(grids[name], address);
+    expect(figure("B16")).toBeCloseTo(expected.ma * 1e4, 4);
+    expect(figure("B20")).toBeCloseTo(expected.test1.value, 8);
+    expect(figure("B23")).toBeCloseTo(expected.test3.value, 8);
+    expect(figure("B12") / expected.bel).toBeCloseTo(1, 8);
+    expect(figure("B17") / expected.belWithMa).toBeCloseTo(1, 8);
+  }
+
+  test.each(FS_METHODS)("gives SciPy's MA and Tests 1 and 3 under the %s method", (method) => {
+    expectFigures(method, caseRuns("allocated").find(({ overrides }) => overrides["FS method"] === method).expected);
+    expect(["B21", "B24", "B25"].map((address) => cellAt(grids[method], address))).toEqual(["FAIL", "FAIL", "PASS"]);
+  });
+
+  test("gives SciPy's best MA under mid-year timing, and passes a test that is exactly at its limit", () => {
+    const { expected } = caseRuns("plain").find(({ overrides }) => overrides["Test 1 timing"] === "mid-year");
+    expect(cellAt(grids["mid-year"], "B16")).toBeCloseTo(expected.ma * 1e4, 2);
+    expectFigures("mid-year", json["mid-year"]);
+    expect(cellAt(grids["mid-year"], "B19")).toBeCloseTo(0.03, 7);
+    expect(["B21", "B24", "B25"].map((address) => cellAt(grids["mid-year"], address))).toEqual([
+      "PASS",
+      "PASS",
+      "PASS",
+    ]);
+  });
+
+  test("says that a test is off rather than that it passes", () => {
+    expect([cellAt(grids.off, "B21"), cellAt(grids.off, "B24")]).toEqual(["off", "off"]);
+  });
+
+  test("follows a changed liability to the figures of a new run, and no longer agrees with the old one", () => {
+    expect(json.changed.ma - json["cash flow"].ma).toBeGreaterThan(1e-4);
+    expectFigures("changed", json.changed);
+    expect(cellAt(grids.changed, "B25")).toBe("FAIL");
+  });
+
+  test("gives in every cell the value that the export stores for viewers that do not calculate", () => {
+    const differences = Object.entries(exported).flatMap(([name, sheet]) =>
+      gridOfSheet(sheet).rows.flatMap((row, r) =>
+        row.flatMap((stored, c) => {
+          const found = grids[name].rows[r]?.[c] ?? null;
+          const near =
+            typeof stored === "number" &&
+            Math.abs(found - stored) <= 1e-9 * Math.abs(stored) + (row[0] === "Difference" ? 1e-4 : 1e-6);
+          return near || found === stored ? [] : [{ name, r, c, stored, found }];
+        }),
+      ),
+    );
+    expect(differences.slice(0, 5)).toEqual([]);
+  });
+});
