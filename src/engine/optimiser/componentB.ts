@@ -1,12 +1,11 @@
 import { isSplit } from "../matching/assetRules";
-import { overshootAllowed } from "../matching/requirements";
 import { valueWithSpread } from "../matching/stresses";
 import { addGauges, Draft, freedomOf, splitCapsOf } from "./formulation";
 import { allocationOf, fractionsOf, SCALED_BEL } from "./holdings";
 import { isIntegral, solveInteger, withChoicesOf } from "./split/integer";
 import { solveLinear } from "./split/linear";
 import { isSolved, type SplitCap, type SplitProgramme } from "./split/splitProgramme";
-import { concernsAAlone, type Task } from "./task";
+import { concernsAAlone, overshootOf, type Task } from "./task";
 import { addHeldRows } from "./trial";
 import { verify, type Checked } from "./verify";
 
@@ -26,7 +25,7 @@ function heldProgramme(task: Task, a: Float64Array, ma: number): SplitProgramme 
   const freedom = freedomOf(task);
   const belWithMa = scale * valueWithSpread(model.onCurve, ma);
   const needsB = a.reduce((value, fraction, u) => value + fraction * model.marketValue.values[u], 0) < belWithMa;
-  const overshoots = overshootAllowed(model.portfolio, requirements) > 0;
+  const overshoots = overshootOf(task) > 0;
   const draft = new Draft({
     size,
     // Only limits and the stresses tell holdings apart here, so bands of years are enough.

@@ -1,4 +1,5 @@
 import { conditionOf, type Requirement } from "../matching/requirements";
+import { Refusal } from "../refusal";
 import { withShare } from "./clock";
 import { SCALED_BEL } from "./holdings";
 import type { Conflict } from "./outcome";
@@ -24,14 +25,20 @@ function withCeilingOnB(task: Task, requirements: readonly Requirement[]): reado
   ];
 }
 
+/** A question that the solver cannot settle is left open: it must not cost the user the verdict. */
 function ask(task: Task, changes: Pick<Task, "requirements" | "extension" | "eased">): Searched {
-  return search({
-    ...task,
-    ...changes,
-    requirements: withCeilingOnB(task, changes.requirements),
-    goal: { seek: "least cost", gap: 1e-8 * SCALED_BEL },
-    effort: withShare(task.effort, SHARE_OF_TIME),
-  });
+  try {
+    return search({
+      ...task,
+      ...changes,
+      requirements: withCeilingOnB(task, changes.requirements),
+      goal: { seek: "least cost", gap: 1e-8 * SCALED_BEL },
+      effort: withShare(task.effort, SHARE_OF_TIME),
+    });
+  } catch (error) {
+    if (error instanceof Refusal) return { best: null, bound: -Infinity };
+    throw error;
+  }
 }
 
 /** Drops conditions, in ever smaller lots, for as long as it is proven that the rest still conflict. */

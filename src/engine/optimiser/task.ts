@@ -1,5 +1,5 @@
 import type { Portfolio } from "../matching/portfolio";
-import { requirementsOf, type Requirement } from "../matching/requirements";
+import { overshootAllowed, requirementsOf, type Requirement } from "../matching/requirements";
 import type { Solver } from "../solver/programme";
 import { countdown } from "./clock";
 import { modelOf, type Model } from "./model";
@@ -35,6 +35,8 @@ export interface Task {
   /** The MA must be at least this. */
   readonly floor?: number;
   readonly extension?: Extension;
+  /** How far A + B may pass the best estimate with MA, in money, where the model's own assets would mislead. */
+  readonly overshoot?: number;
   /** Requirements that may miss by the extension's first variable: in scaled money, or a count of split assets. */
   readonly eased?: ReadonlySet<Requirement>;
 }
@@ -49,4 +51,8 @@ export function concernsAAlone(requirement: Requirement): boolean {
 export function taskOf(portfolio: Portfolio, solver: Solver, seconds: number): Task {
   const effort = { solver, seconds: countdown(seconds) };
   return { model: modelOf(portfolio), requirements: requirementsOf(portfolio), goal: { seek: "highest MA" }, effort };
+}
+
+export function overshootOf({ overshoot, model, requirements }: Task): number {
+  return overshoot ?? overshootAllowed(model.portfolio, requirements);
 }

@@ -1,9 +1,8 @@
-import { overshootAllowed } from "../matching/requirements";
 import { valueWithSpread, type Discounted } from "../matching/stresses";
 import { Draft } from "./formulation";
 import { costsBetween } from "./model";
 import { NO_COEFFICIENTS, type SplitProgramme, type Term } from "./split/splitProgramme";
-import type { Task } from "./task";
+import { overshootOf, type Task } from "./task";
 
 export interface Interval {
   readonly low: number;
@@ -142,7 +141,7 @@ export function addHeldRows(
         threshold * (base.start - base.slack),
         elastic,
       );
-      const most = base.start + base.slack + scale * overshootAllowed(model.portfolio, requirements);
+      const most = base.start + base.slack + scale * overshootOf(task);
       if (toppedUp) draft.bound(on, model.marketValue, moving(base.slope), "most", most);
       else draft.row("B", model.marketValue, [], 0, 0);
     }

@@ -1,5 +1,6 @@
 import type { Model } from "javascript-lp-solver";
 import type { Programme, Row } from "./programme";
+import { substituteTotals } from "./substitution";
 
 /** A programme as javascript-lp-solver takes it, and the way back from its answer. */
 export interface StandardForm {
@@ -34,7 +35,8 @@ function unitsOf({ cost, rows, integers = [] }: Programme): Float64Array {
  * cheapest, which lets the first phase run as a plain dual simplex; one with no bounds is a difference of two; and rows
  * and costs are scaled to about 1.
  */
-export function standardFormOf(programme: Programme): StandardForm {
+export function standardFormOf(whole: Programme): StandardForm {
+  const { programme, complete } = substituteTotals(whole);
   const { cost, rows, integers = [] } = programme;
   const lower = Float64Array.from(programme.lower, (least, j) => (integers.includes(j) ? Math.ceil(least) : least));
   const upper = Float64Array.from(programme.upper, (most, j) => (integers.includes(j) ? Math.floor(most) : most));
@@ -76,6 +78,8 @@ export function standardFormOf(programme: Programme): StandardForm {
   return {
     model,
     solutionOf: (values) =>
-      origin.map((start, j) => parts[j].reduce((sum, { name, step }) => sum + step * (values[name] ?? 0), start)),
+      complete(
+        origin.map((start, j) => parts[j].reduce((sum, { name, step }) => sum + step * (values[name] ?? 0), start)),
+      ),
   };
 }
