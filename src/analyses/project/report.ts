@@ -8,10 +8,8 @@ import type { Book } from "../../workbook/book";
 import type { Run } from "../analysis";
 import { describeTable } from "./readMortality";
 import { projectBook, type Projected } from "./run";
-import { byYear, flowsTable, policiesTable } from "./tables";
+import { byYear, flowsTable, MOST_POLICIES_LISTED, policiesTable } from "./tables";
 
-/** More policies than this would make the workbook slow, and are not listed. */
-export const MOST_POLICIES_LISTED = 20_000;
 /** The chart ends where less than this share of the outgo is left. */
 const TAIL = 1e-4;
 

@@ -3,6 +3,9 @@ import { monthsPaid } from "../../engine/pensions/projection";
 import type { Column, TableBlock } from "../../report/report";
 import type { Projected } from "./run";
 
+/** More policies than this would make the workbook slow, and are not listed. */
+export const MOST_POLICIES_LISTED = 20_000;
+
 const money = (name: string): Column => ({ name, format: "money" });
 
 /** In the layout of Liabilities. Amount is never shocked. */

@@ -62,7 +62,7 @@ export function salesProgramme(schedule: Schedule, offers: readonly Offer[], aim
   if (aim.cash === null) upper[count - 1] = 0;
   const net = netCash(schedule);
   const rows: Row[] = [
-    ...cashRows.map((row, k) => ({ ...row, lower: -net[k + 1], upper: -net[k + 1] })),
+    ...cashRows.map((row, k) => ({ ...row, lower: -net[k + 1], upper: Infinity })),
     ...offersOf
       .filter((index) => index.length > 1)
       .map((index) => ({ index, values: index.map(() => 1), lower: -Infinity, upper: 1 })),

@@ -1,0 +1,24 @@
+import type { Analysis } from "../analysis";
+import { PENSION_SETTINGS } from "../project/settings";
+
+export const eligibility: Analysis = {
+  name: "eligibility",
+  title: "Eligibility",
+  summary: "Tests the assets and the contracts against each condition for using the MA, and names those at fault.",
+  needs: ["Curve", "Spreads", "Liabilities", "Assets"],
+  reads: ["Cashflows", "Stresses", "Currencies", "Policies", "Mortality", "Statements"],
+  settings: [
+    {
+      name: "Mismatch limit",
+      kind: "rate",
+      default: "15%",
+      canBeOff: true,
+      min: 0,
+      max: 1,
+      note: "The most that yearly shortfalls, discounted, may be over the best estimate.",
+    },
+    ...PENSION_SETTINGS,
+  ],
+  load: async () => (await import("./report")).runEligibility,
+  sample: async () => (await import("./sample")).eligibilitySample(),
+};

@@ -1,0 +1,69 @@
+import { conditionsOf, type NamedCondition } from "../../engine/eligibility/conditions";
+import type { Portfolio } from "../../engine/matching/portfolio";
+import type { Book } from "../../workbook/book";
+import { POLICY_COLUMNS } from "../../workbook/pensionLayout";
+import { attemptPortfolio } from "../../workbook/portfolio";
+import { InputError, Problems, type Problem } from "../../workbook/problems";
+import { findTable } from "../../workbook/table";
+import type { Run } from "../analysis";
+import { readPensions } from "../project/readPensions";
+import { eligibility } from "./about";
+import { studyAssets, type AssetStudy } from "./assetEvidence";
+import { NO_CONTRACTS, studyContracts, type ContractStudy } from "./contractEvidence";
+import type { Finding } from "./evidence";
+import { readStatements, type Statement } from "./statements";
+
+export type Result = "pass" | "fail" | "needs your statement";
+
+export interface Outcome extends NamedCondition {
+  readonly result: Result;
+  /** What the result rests on; null while it is open. */
+  readonly basis: "tables" | "statement" | null;
+  readonly detail: string;
+}
+
+export interface Eligibility {
+  readonly portfolio: Portfolio;
+  readonly outcomes: readonly Outcome[];
+  readonly assets: AssetStudy;
+  /** Null without Policies. */
+  readonly contracts: ContractStudy | null;
+  readonly problems: readonly Problem[];
+}
+
+/** A statement can fail any condition, but cannot pass one that the tables fail. */
+function outcomeOf(condition: NamedCondition, finding: Finding | undefined, statement: Statement | undefined): Outcome {
+  const { pass = null, detail = "" } = finding ?? {};
+  if (pass === false) return { ...condition, result: "fail", basis: "tables", detail };
+  if (pass && statement?.met !== false) return { ...condition, result: "pass", basis: "tables", detail };
+  if (!statement) return { ...condition, result: "needs your statement", basis: null, detail };
+  const words = `You state that this is ${statement.met ? "met" : "not met"}${statement.evidence ? `: ${statement.evidence}` : "."}`;
+  return { ...condition, result: statement.met ? "pass" : "fail", basis: "statement", detail: words };
+}
+
+/** A template's Policies table has a header and no rows. */
+function hasPolicies(book: Book): boolean {
+  const rows = book.tables.Policies?.rows.length ?? 0;
+  return rows > 1000 || (rows > 0 && findTable(book, "Policies", POLICY_COLUMNS, new Problems())?.size !== 0);
+}
+
+export function eligibilityOf(book: Book, run: Run): Eligibility {
+  const { inputs, reading } = attemptPortfolio(book, {
+    extraSettings: eligibility.settings.filter(({ name }) => name === "Mismatch limit"),
+  });
+  const { problems } = reading;
+  const statements = readStatements(reading);
+  const pensions = hasPolicies(book) ? readPensions(book, problems) : null;
+  if (!inputs || problems.errorCount > 0) throw new InputError(problems.list());
+
+  const { portfolio } = inputs;
+  const assets = studyAssets(inputs, run);
+  if (pensions) run.progress({ message: "Valuing each contract under the mortality shocks" });
+  const contracts = pensions && studyContracts(pensions, portfolio, assets);
+  problems.throwIfErrors();
+  const evidence = { ...assets.evidence, ...(contracts?.evidence ?? NO_CONTRACTS) };
+  const outcomes = conditionsOf(portfolio.basis.rules).map((condition) =>
+    outcomeOf(condition, evidence[condition.name], statements.get(condition.name)),
+  );
+  return { portfolio, outcomes, assets, contracts, problems: problems.list() };
+}

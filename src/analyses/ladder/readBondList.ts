@@ -1,0 +1,71 @@
+import { rungsOf, type Rungs } from "../../engine/ladders/ladder";
+import { barsToBuying } from "../../engine/ladders/purchases";
+import type { Book } from "../../workbook/book";
+import { counted, listed } from "../../workbook/cells/column";
+import { readCurve } from "../../workbook/curve";
+import { readLiabilities } from "../../workbook/liabilities";
+import { InputError, Problems, type Problem } from "../../workbook/problems";
+import { startReading } from "../../workbook/reading";
+import { readStresses } from "../../workbook/stresses";
+import { findTable } from "../../workbook/table";
+import { ASSET_COLUMNS } from "../../workbook/layout";
+import { readListed } from "./readListed";
+import { LADDER_SETTINGS } from "./settings";
+
+export interface LadderInputs {
+  readonly rungs: Rungs;
+  readonly unitSize: number;
+  readonly draws: number;
+  readonly seed: number;
+  readonly seconds: number;
+  readonly problems: readonly Problem[];
+}
+
+/** A template's Market table has a header and no rows. */
+function hasMarket(book: Book): boolean {
+  const problems = new Problems();
+  return Boolean(findTable(book, "Market", ASSET_COLUMNS, problems)?.size) || problems.errorCount > 0;
+}
+
+/** The bonds on Market, or on Assets if there is none, against the liabilities. */
+export function readBondList(book: Book): LadderInputs {
+  const problems = new Problems();
+  const reading = startReading(book, problems, LADDER_SETTINGS);
+  const { settings } = reading;
+  const [unitSize, draws, seed, seconds] = ["Ladder unit", "Random ladders", "Ladder seed", "Time limit"].map(
+    (name) => settings.number(name) ?? 0,
+  );
+  for (const name of ["Random ladders", "Ladder seed"]) {
+    if (!Number.isInteger(settings.number(name))) settings.error(name, `${name} must be a whole number. Correct it.`);
+  }
+  const [curve, owed, stresses] = [readCurve(reading)?.curve, readLiabilities(reading), readStresses(reading)];
+  const read = readListed(reading, hasMarket(book) ? "Market" : "Assets", curve, owed?.liabilities);
+  if (!read) throw new InputError(problems.list());
+
+  const { table, notionals } = read;
+  const portfolio = { ...read.portfolio, stresses };
+  const { assets } = portfolio;
+  const bars = barsToBuying(portfolio);
+  const bonds = [...assets.keys()].filter((i) => bars[i] === null);
+  const barred = [...assets.keys()].filter((i) => bars[i] !== null && bars[i] !== "cash" && !assets[i].exclusion);
+  if (barred.length > 0) {
+    table.note(
+      barred[0],
+      "ID",
+      `${counted(barred.length, "asset")} cannot be bought for a ladder: ${listed(barred.map((i) => `${assets[i].id} (${bars[i]})`))}.`,
+    );
+  }
+  if (bonds.some((i) => !(notionals[i] > 0)))
+    table.note(null, "Notional", `For a bond with no Notional, one unit is ${unitSize} of market value.`);
+  const unit = notionals.map((notional, i) => unitSize / (notional > 0 ? notional : assets[i].marketValue));
+  const rungs = rungsOf({ listed: portfolio, bonds, unit }, settings.flag("Ladder interest"));
+  if (rungs.rungs.length === 0) {
+    table.error(
+      null,
+      "Maturity",
+      "No eligible bond matures before the liabilities end, so there is no ladder. Add shorter bonds.",
+    );
+  }
+  problems.throwIfErrors();
+  return { rungs, unitSize, draws, seed, seconds, problems: problems.list() };
+}

@@ -1,0 +1,164 @@
+import { flowsOf } from "../../engine/cashflows/flowTable";
+import { impliedSpread, type Compounding, type Holding } from "../../engine/forcedSales/holdings";
+import type { Curve } from "../../engine/market/curve";
+import { unhedgedAssets } from "../../engine/matching/pairs";
+import type { Liabilities } from "../../engine/matching/portfolio";
+import { priceAssets, spreadsAtMaturity } from "../../engine/matching/pricing";
+import { assetColumns } from "../../workbook/assets";
+import { readCashflows } from "../../workbook/cashflows";
+import { listed } from "../../workbook/cells/column";
+import { parseCurrency } from "../../workbook/cells/currencies";
+import type { ColumnSpec } from "../../workbook/columnSpec";
+import { readFeatures } from "../../workbook/holdings/features";
+import { Problems } from "../../workbook/problems";
+import { MOST_ASSETS, type Reading } from "../../workbook/reading";
+import { findTable, readTable, type Table } from "../../workbook/table";
+import { readListed } from "../ladder/readListed";
+
+const SPREAD = { largest: 0.5, usual: 0.1 };
+
+export const RATIO_COLUMNS: readonly ColumnSpec[] = [
+  { name: "Quantity", kind: "number", aliases: ["Units"], note: "The units held. Cashflows gives the flows of one." },
+  { name: "Market spread", kind: "rate", range: SPREAD, note: "The spread at which the asset can be sold." },
+  { name: "FS", kind: "rate", range: SPREAD, aliases: ["Fundamental spread"], note: "Its fundamental spread." },
+];
+
+const NO_FLOWS = { times: [], amounts: [] };
+const RISKLESS = { marketSpread: 0, fundamentalSpread: 0, eligible: true, stockPrice: null };
+const NO_OUTFLOWS =
+  "The application ratio covers bonds, stocks and cash, and this asset has outflows. List a bond and its swap as one asset, with their net flows.";
+
+const stock = (id: string, quantity: number, stockPrice: number): Holding => ({
+  ...RISKLESS,
+  id,
+  quantity,
+  flows: NO_FLOWS,
+  eligible: false,
+  stockPrice,
+});
+
+/** From Quantity, Market spread and FS, with the flows of one unit on Cashflows. */
+function givenHoldings(table: Table, reading: Reading): Holding[] {
+  const ids = table.text("ID", { required: true });
+  const quantities = table.has("Quantity")
+    ? table.numbers("Quantity", { min: 0 })
+    : new Float64Array(table.size).fill(1);
+  const [marketSpreads, spreads] = [table.rates("Market spread"), table.rates("FS", { min: 0 })];
+  const values = table.numbers("Market value", { min: 0 });
+  const [types, sectors, eligible] = [table.text("Type"), table.text("Sector"), table.flags("Eligible")];
+  const features = readFeatures(table, types, table.text("Name"), eligible);
+  const cashflows = readCashflows(reading, ids);
+  const currencies = table.text("Currency").map((text) => parseCurrency(text) ?? "");
+  const home = reading.currency || currencies.find(Boolean);
+
+  return ids.map((id, row): Holding => {
+    const quantity = quantities[row];
+    const flows = cashflows.get(id);
+    if ([currencies[row], ...(flows?.currencies ?? [])].some((code) => code !== "" && code !== home)) {
+      table.error(row, "Currency", "This asset is in another currency. Convert its flows, and clear its Currency.");
+    }
+    const isCash = /^cash$/i.test(types[row]) || /^cash$/i.test(sectors[row]);
+    if (isCash || features[row] === "equity" || features[row] === "property") {
+      if (Number.isNaN(values[row])) table.missing(row, "Market value", "Give the value of the whole holding.");
+      const units = quantity || 1;
+      const price = values[row] / units;
+      return isCash
+        ? { ...RISKLESS, id, quantity: units, flows: { times: [0], amounts: [price] } }
+        : stock(id, units, price);
+    }
+    const counts = eligible[row] !== false && features[row] === null;
+    if (Number.isNaN(quantity)) table.missing(row, "Quantity");
+    if (Number.isNaN(marketSpreads[row])) table.missing(row, "Market spread");
+    if (counts && Number.isNaN(spreads[row])) table.missing(row, "FS");
+    if (!flows)
+      table.error(
+        row,
+        "ID",
+        `Cashflows has no flows for ${id}. List those of one unit, or give it the Type Stock or Cash.`,
+      );
+    if (flows?.amounts.some((amount) => amount < 0)) table.error(row, "ID", NO_OUTFLOWS);
+    return {
+      id,
+      quantity,
+      flows: flows ?? NO_FLOWS,
+      marketSpread: marketSpreads[row],
+      fundamentalSpread: spreads[row] || 0,
+      eligible: counts,
+      stockPrice: null,
+    };
+  });
+}
+
+/** From the usual Assets table: each holding is one unit, at the spread that its price implies. */
+function impliedHoldings(
+  reading: Reading,
+  curve: Curve | undefined,
+  liabilities: Liabilities | undefined,
+  compounding: Compounding,
+): Holding[] | null {
+  const read = readListed(reading, "Assets", curve, liabilities);
+  if (!read) return null;
+  const { table, portfolio } = read;
+  const pricing = priceAssets(portfolio);
+  const unhedged = new Set(unhedgedAssets(portfolio));
+  const unsaleable: number[] = [];
+  table.note(
+    null,
+    "ID",
+    "With no Market spread and FS columns, each asset is one unit, its market spread comes from its value, and its FS is that of its last flow.",
+  );
+  const holdings = portfolio.assets.flatMap(({ id, sector, marketValue, exclusion }, i): Holding[] => {
+    const flows = flowsOf(portfolio.flows, i);
+    if (sector === "Cash") return [{ ...RISKLESS, id, quantity: 1, flows }];
+    if (exclusion === "equity" || exclusion === "property") return [stock(id, 1, marketValue)];
+    if (Array.from(flows.amounts).some((amount) => amount < 0)) table.error(i, "ID", NO_OUTFLOWS);
+    const marketSpread = impliedSpread(flows, marketValue, portfolio.curve, compounding);
+    if (marketSpread === null) return (unsaleable.push(i), []);
+    const eligible = !exclusion && !unhedged.has(i);
+    return [
+      {
+        id,
+        quantity: 1,
+        flows,
+        marketSpread,
+        fundamentalSpread: spreadsAtMaturity(pricing, i).fs,
+        eligible,
+        stockPrice: null,
+      },
+    ];
+  });
+  if (unsaleable.length > 0) {
+    const which = listed(unsaleable.map((i) => portfolio.assets[i].id));
+    table.warn(
+      unsaleable[0],
+      "ID",
+      `These assets have no flows that explain their value, and are left out: ${which}. List their flows on Cashflows.`,
+    );
+  }
+  return holdings;
+}
+
+/** Null after an error. */
+export function readHoldings(
+  reading: Reading,
+  curve: Curve | undefined,
+  liabilities: Liabilities | undefined,
+  compounding: Compounding,
+): Holding[] | null {
+  const { book, problems } = reading;
+  const columns = assetColumns(RATIO_COLUMNS);
+  const found = findTable(book, "Assets", columns, new Problems());
+  const given = !book.tables.Spreads || (found?.has("Market spread") && found.has("FS"));
+  if (!given) return impliedHoldings(reading, curve, liabilities, compounding);
+  const table = readTable(book, "Assets", columns, problems, { needed: true, mostRows: MOST_ASSETS });
+  if (!table) return null;
+  const lacking = ["Market spread", "FS"].filter((column) => !table.has(column));
+  for (const column of lacking) {
+    table.error(
+      null,
+      column,
+      `There is no ${column} column. Add it, or add the Spreads table so that spreads can come from prices and ratings.`,
+    );
+  }
+  return lacking.length > 0 ? null : givenHoldings(table, reading);
+}

@@ -1,0 +1,48 @@
+import { unhedgedAssets } from "../matching/pairs";
+import type { Exclusion, Portfolio } from "../matching/portfolio";
+import type { ConditionName } from "./conditions";
+
+export interface Fault {
+  /** An index of the assets, or of the contracts. */
+  readonly index: number;
+  readonly condition: ConditionName;
+  readonly reason: string;
+}
+
+/** An asset with nothing left to pay breaks no condition, though it cannot match anything either. */
+const BROKEN_BY: Readonly<Record<Exclusion, readonly [ConditionName, string] | null>> = {
+  equity: ["Bond-like assets", "Equity"],
+  property: ["Bond-like assets", "Property"],
+  floating: ["Fixed flows", "Floating or variable coupon"],
+  perpetual: ["Fixed flows", "No maturity date"],
+  "highly predictable": ["Fixed flows", "Highly predictable flows, which only UK rules allow"],
+  callable: ["No issuer's options", "The issuer has an option"],
+  defaulted: ["No defaulted assets", "In default"],
+  unrated: ["Rated assets", "No rating"],
+  "marked ineligible": ["Own exclusions", "Marked ineligible"],
+  matured: null,
+  "no cash flows": null,
+};
+
+/** In the order of the assets. One asset may have several. */
+export function assetFaults(portfolio: Portfolio): Fault[] {
+  const unhedged = new Set(unhedgedAssets(portfolio));
+  const anyLinked = Array.from(portfolio.liabilities.linked).some((amount) => amount !== 0);
+  return portfolio.assets.flatMap(({ exclusion, linked, currency, pair }, index) => {
+    const broken = [exclusion && BROKEN_BY[exclusion]];
+    // An asset with no listed flows has none for the hedge test to see.
+    if (unhedged.has(index) || (currency !== "" && pair === ""))
+      broken.push(["Same currency", `Unhedged flows in ${currency || "another currency"}`]);
+    if (linked && !anyLinked) broken.push(["Inflation links", "Linked, but no liability is"]);
+    return broken.flatMap((fault) => (fault ? [{ index, condition: fault[0], reason: fault[1] }] : []));
+  });
+}
+
+/** The portfolio with every asset at fault kept out of components A and B. */
+export function withoutFaults(portfolio: Portfolio, faults: readonly Fault[]): Portfolio {
+  const atFault = new Set(faults.map(({ index }) => index));
+  const assets = portfolio.assets.map((asset, i) =>
+    atFault.has(i) ? { ...asset, exclusion: asset.exclusion ?? "marked ineligible", minA: 0 } : asset,
+  );
+  return { ...portfolio, assets };
+}
