@@ -12,7 +12,7 @@ import {
 import { covers, downgraded, type Move, type Scenario } from "./scenario";
 
 /** An asset of the portfolio after a scenario, as a share of the one at `origin` before it. */
-interface Part {
+export interface Part {
   readonly origin: number;
   readonly share: number;
   readonly notches: number;
@@ -21,17 +21,25 @@ interface Part {
 /** Gives the limits for changed assets. `origins` holds each one's index before, or -1 for recovered cash. */
 export type LimitsAfter = (assets: readonly Asset[], origins: readonly number[]) => readonly Limit[];
 
+export interface RevalueOptions {
+  readonly limitsAfter?: LimitsAfter;
+  /** Whether an asset is only on offer. It then feels a default or a downgrade only where all of it does. */
+  readonly onOffer?: (asset: number) => boolean;
+}
+
 export interface Revalued {
   /** The assets keep their places. The downgraded parts of split holdings follow them, then any recovered cash. */
   readonly portfolio: Portfolio;
+  /** One for each of its assets but the recovered cash. */
+  readonly parts: readonly Part[];
   /** The same allocation of the revalued assets. Recovered cash goes where the defaulted bonds were. */
   carry(allocation: Allocation): Allocation;
 }
 
-export const RECOVERIES_ID = "Recoveries";
+const RECOVERIES_ID = "Recoveries";
 
 /** The limits with the same members, and with the parts split from those. */
-export function sameLimits(limits: readonly Limit[], origins: readonly number[]): readonly Limit[] {
+function sameLimits(limits: readonly Limit[], origins: readonly number[]): readonly Limit[] {
   const added = new Map(origins.flatMap((origin, i) => (origin === i || origin < 0 ? [] : [[origin, i]])));
   if (added.size === 0) return limits;
   return limits.map((limit) => {
@@ -53,7 +61,12 @@ function sizesOf({ assets, flows }: Portfolio, moves: readonly Move[]): Float64A
   return sizes;
 }
 
-function partsOf(portfolio: Portfolio, scenario: Scenario, defaulted: Float64Array): Part[] {
+function partsOf(
+  portfolio: Portfolio,
+  scenario: Scenario,
+  defaulted: Float64Array,
+  onOffer: (asset: number) => boolean,
+): Part[] {
   const notches = sizesOf(portfolio, scenario.downgrades);
   const moved = scenario.downgradeShare;
   const splitOff: Part[] = [];
@@ -61,6 +74,7 @@ function partsOf(portfolio: Portfolio, scenario: Scenario, defaulted: Float64Arr
     const share = 1 - defaulted[origin];
     if (!rating || notches[origin] === 0 || moved === 0 || share === 0) return { origin, share, notches: 0 };
     if (moved === 1) return { origin, share, notches: notches[origin] };
+    if (onOffer(origin)) return { origin, share, notches: 0 };
     splitOff.push({ origin, share: share * moved, notches: notches[origin] });
     return { origin, share: share * (1 - moved), notches: 0 };
   });
@@ -103,21 +117,23 @@ function assetAfter(asset: Asset, { share, notches }: Part, price: number, fsRis
 }
 
 /** The portfolio the instant after a scenario, with each asset's spread held unless the scenario moves it. */
-export function revalue(base: Portfolio, scenario: Scenario, limitsAfter?: LimitsAfter): Revalued {
+export function revalue(base: Portfolio, scenario: Scenario, options: RevalueOptions = {}): Revalued {
+  const { limitsAfter, onOffer = (): boolean => false } = options;
   const curve = shiftedCurve(base.curve, scenario.rates);
   const moved = movedFlows(base, scenario);
   const prices = revaluedPrices(base, moved, curve, sizesOf(base, scenario.spreads)).map((price, i) =>
     moved.start[i + 1] > moved.start[i] ? price : price * currencyFactor(scenario, base.assets[i].currency),
   );
-  const defaulted = sizesOf(base, scenario.defaults).map((share) => Math.min(1, share));
+  const defaulted = sizesOf(base, scenario.defaults).map((share, i) => (share >= 1 ? 1 : onOffer(i) ? 0 : share));
   const recovered = defaulted.map((share, i) => {
     const { marketValue, currency } = base.assets[i];
+    if (onOffer(i)) return 0;
     return (
       share * (scenario.recovery ?? base.basis.recovery) * Math.max(0, marketValue) * currencyFactor(scenario, currency)
     );
   });
   const cash = recovered.reduce((sum, amount) => sum + amount, 0);
-  const parts = partsOf(base, scenario, defaulted);
+  const parts = partsOf(base, scenario, defaulted, onOffer);
   const fsRises = sizesOf(base, scenario.fs);
   const origins = parts.map(({ origin }) => origin);
   const assets = parts.map((part) =>
@@ -142,5 +158,5 @@ export function revalue(base: Portfolio, scenario: Scenario, limitsAfter?: Limit
       if (origin < 0) return recovered.reduce((sum, amount, j) => sum + amount * fractions[j], 0) / cash;
       return parts[i].share === 0 ? 0 : fractions[origin];
     });
-  return { portfolio, carry: ({ a, b }) => ({ a: carried(a), b: carried(b) }) };
+  return { portfolio, parts, carry: ({ a, b }) => ({ a: carried(a), b: carried(b) }) };
 }

@@ -55,6 +55,20 @@ export const NO_CHANGE: Scenario = {
   liabilities: null,
 };
 
+export function changesNothing({
+  rates,
+  inflation,
+  spreads,
+  fs,
+  downgrades,
+  defaults,
+  currencies,
+  liabilities,
+}: Scenario): boolean {
+  const sizes = [...spreads, ...fs, ...downgrades, ...defaults].map(({ size }) => size);
+  return !liabilities && ![...rates.shifts, inflation, ...sizes, ...Object.values(currencies)].some(Boolean);
+}
+
 /** A swap has no credit spread of its own, so only its name reaches it. */
 export function covers({ sector, cqs, name }: Cover, asset: Asset, isSwap: boolean): boolean {
   if (name !== undefined) return asset.id.toLowerCase() === name || asset.issuer.toLowerCase() === name;

@@ -1,0 +1,26 @@
+import type { Analysis } from "../analysis";
+import { LADDER_SETTINGS } from "../ladder/settings";
+import { PENSION_SETTINGS } from "../project/settings";
+import { CAPITAL_SETTINGS } from "./settings";
+
+export const capital: Analysis = {
+  name: "capital",
+  title: "Capital and solvency",
+  summary: "The standard-formula SCR and the solvency ratio with no adjustment, the volatility adjustment and the MA.",
+  needs: ["Curve", "Spreads", "Liabilities", "Assets"],
+  reads: [
+    "Cashflows",
+    "Stresses",
+    "Limits",
+    "Currencies",
+    "Firm",
+    "Shocked",
+    "Policies",
+    "Mortality",
+    "Candidates",
+    "Market",
+  ],
+  settings: [...CAPITAL_SETTINGS, ...PENSION_SETTINGS, ...LADDER_SETTINGS],
+  load: async () => (await import("./run")).runCapital,
+  sample: async () => (await import("./sample")).capitalSample(),
+};

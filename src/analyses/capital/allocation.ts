@@ -1,0 +1,35 @@
+import { assess } from "../../engine/matching/assess";
+import type { Assessment } from "../../engine/matching/assessment";
+import type { Allocation, Portfolio } from "../../engine/matching/portfolio";
+import { hypothecate } from "../../engine/optimiser/hypothecate";
+import type { Run } from "../analysis";
+import { conflictVerdict } from "../check/conflicts";
+
+export interface Held {
+  readonly status: "checked" | "optimal" | "time limit";
+  readonly allocation: Allocation;
+  readonly assessment: Assessment;
+}
+
+export interface NoAllocation {
+  readonly status: "infeasible" | "undecided";
+  readonly reason: string;
+}
+
+export const ALLOCATION_NAMES: Readonly<Record<Held["status"], string>> = {
+  checked: "the current allocation",
+  optimal: "the best allocation",
+  "time limit": "the best allocation found in the time limit",
+};
+
+/** Current A and Current B where they are given, and otherwise the best allocation. */
+export function heldAllocation(
+  { portfolio, current, seconds }: { portfolio: Portfolio; current: Allocation | null; seconds: number },
+  run: Pick<Run, "solver" | "progress">,
+): Held | NoAllocation {
+  if (current) return { status: "checked", allocation: current, assessment: assess(portfolio, current) };
+  const outcome = hypothecate(portfolio, run.solver, { seconds, progress: (message) => run.progress({ message }) });
+  if (outcome.status === "infeasible") return { status: outcome.status, reason: conflictVerdict(outcome.conflicts) };
+  if (outcome.status !== "undecided") return outcome;
+  return { status: outcome.status, reason: "No passing allocation was found in the time limit." };
+}

@@ -1,0 +1,49 @@
+import { CAPITAL_CLASSES, type AssetTerms, type CapitalClass } from "../../engine/capital/exposure";
+import type { ColumnSpec } from "../../workbook/columnSpec";
+import type { Inputs } from "../../workbook/portfolio";
+
+/** Further columns of Assets and Market. Pass them to `readPortfolio` as its extra columns. */
+export const CAPITAL_COLUMNS: readonly ColumnSpec[] = [
+  {
+    name: "Capital class",
+    kind: "choice",
+    choices: CAPITAL_CLASSES,
+    note: "How the standard formula treats the asset, where its sector and country do not say.",
+  },
+  {
+    name: "Modified duration",
+    kind: "number",
+    aliases: ["Spread duration"],
+    note: "For an asset with no fixed flows: its sensitivity to its spread, in years.",
+  },
+];
+
+/** A duration is taken only for an asset whose own flows give none, since many files of holdings carry such a column. */
+export function readAssetTerms({ portfolio, currency, assetTable, marketTable, held }: Inputs): AssetTerms {
+  const { assets, flows } = portfolio;
+  const classes = new Map<string, CapitalClass>();
+  const durations = new Map<string, number>();
+  for (const [table, first] of [
+    [assetTable, 0],
+    [marketTable, held],
+  ] as const) {
+    if (!table) continue;
+    const idOf = (row: number): string => assets[first + row].id;
+    table.choices("Capital class", CAPITAL_CLASSES).forEach((given, row) => {
+      if (!given) return;
+      if ((classes.get(idOf(row)) ?? given) !== given) {
+        table.error(row, "Capital class", `Another row gives ${idOf(row)} another class. Make them agree.`);
+      }
+      classes.set(idOf(row), given);
+    });
+    const lacksFlows = (row: number): boolean => flows.start[first + row + 1] === flows.start[first + row];
+    if (!Array.from({ length: table.size }, (_, row) => lacksFlows(row)).includes(true)) continue;
+    table.numbers("Modified duration").forEach((duration, row) => {
+      if (!lacksFlows(row) || Number.isNaN(duration) || (duration === 0 && table.zeroMayBeBlank)) return;
+      if (duration < 0 || duration > 150)
+        table.error(row, "Modified duration", "A duration is from 0 to 150 years. Correct it.");
+      durations.set(idOf(row), duration);
+    });
+  }
+  return { currency, classes, durations };
+}

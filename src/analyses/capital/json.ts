@@ -1,0 +1,39 @@
+import { CAPITAL_RULES } from "../../engine/capital/capitalRules";
+import type { Position } from "../../engine/capital/solvency";
+import type { RuleSetName } from "../../engine/matching/rules";
+import type { Alternative, CapitalStudy } from "./study";
+
+type Json = Record<string, unknown>;
+
+function positionJson(position: Position | null): Json | null {
+  return position && { ...position.portfolio, bestEstimate: position.bestEstimate, firm: position.firm };
+}
+
+/** The same keys whether or not it could be worked out. */
+export function alternativeJson(entry: Alternative): Json {
+  const { assessment, capital } = "reason" in entry ? { assessment: null, capital: null } : entry;
+  return {
+    reason: "reason" in entry ? entry.reason : null,
+    pass: assessment?.pass ?? false,
+    ma: assessment?.ma ?? null,
+    shockedMa: capital?.charges.shockedMa ?? null,
+    withoutMa: positionJson(capital?.withoutMa ?? null),
+    withVa: positionJson(capital?.withVa ?? null),
+    withMa: positionJson(capital?.withMa ?? null),
+  };
+}
+
+export function capitalJson({ portfolio, held, model, own, ruleSets, candidates }: CapitalStudy): Json {
+  return {
+    status: held.status,
+    rules: portfolio.basis.rules,
+    module: model.module,
+    ...alternativeJson(own),
+    ruleSets: ruleSets.map((entry) => ({
+      rules: entry.name,
+      secondarySources: CAPITAL_RULES[entry.name as RuleSetName].secondary || null,
+      ...alternativeJson(entry),
+    })),
+    candidates: candidates.map((entry) => ({ name: entry.name, ...alternativeJson(entry) })),
+  };
+}

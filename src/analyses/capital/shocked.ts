@@ -1,0 +1,56 @@
+import { yearOf, type Flows } from "../../engine/cashflows/flows";
+import type { Liabilities } from "../../engine/matching/portfolio";
+import { plainName } from "../../workbook/book";
+import { cellText } from "../../workbook/cells/column";
+import { splitHeader } from "../../workbook/cells/headerUnits";
+import { TIME_COLUMNS } from "../../workbook/layout";
+import type { Reading } from "../../workbook/reading";
+import { readTable, type Table } from "../../workbook/table";
+import { readTimes } from "../../workbook/timeline";
+
+/** Other sets of liability flows, a column each. */
+export interface Shocked {
+  readonly table: Table;
+  /** The headers of the sets. */
+  readonly names: readonly string[];
+  /** The set with that header; null if there is none, or it is empty. */
+  flows(name: string): (Flows & { readonly position: number }) | null;
+}
+
+export function readShocked(reading: Reading): Shocked | null {
+  const table = readTable(reading.book, "Shocked", TIME_COLUMNS, reading.problems);
+  if (!table) return null;
+  const times = readTimes(table, reading);
+  const future = [...times.keys()].filter((row) => times[row] >= 0);
+  const header = (position: number): string => cellText(table.headers[position]);
+  const positions = table.others();
+  return {
+    table,
+    names: positions.map(header),
+    flows(name): ReturnType<Shocked["flows"]> {
+      const exact = positions.filter((k) => plainName(header(k)) === plainName(name));
+      const [position, rival] =
+        exact.length > 0 ? exact : positions.filter((k) => splitHeader(header(k)).name === plainName(name));
+      if (position === undefined) return null;
+      if (rival !== undefined) table.error(null, rival, `Two columns are headed ${name}. Rename or delete one.`);
+      const amounts = table.numbers(position);
+      if (!amounts.some(Boolean)) return null;
+      return { position, times: future.map((row) => times[row]), amounts: future.map((row) => amounts[row] || 0) };
+    },
+  };
+}
+
+/** Flows with the share linked to inflation that `base` has in the same year, or in its last before that. */
+export function linkedLike({ times, amounts }: Flows, base: Liabilities): Liabilities {
+  const years: { amount: number; linked: number }[] = [];
+  for (let k = 0; k < base.times.length; k++) {
+    const year = (years[yearOf(base.times[k])] ??= { amount: 0, linked: 0 });
+    year.amount += base.amounts[k];
+    year.linked += base.linked[k];
+  }
+  const linked = Float64Array.from(amounts, (amount, k) => {
+    const like = years.findLast((totals, year) => totals?.amount && year <= yearOf(times[k]));
+    return like ? (amount * like.linked) / like.amount : 0;
+  });
+  return { times, amounts, linked };
+}

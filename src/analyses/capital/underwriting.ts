@@ -1,0 +1,133 @@
+import { REVISION_SHOCK } from "../../engine/capital/capitalRules";
+import type { Missing } from "../../engine/capital/charge";
+import {
+  UNDERWRITING_RISKS,
+  type UnderwritingRisk,
+  type UnderwritingShocks,
+} from "../../engine/capital/portfolioCharges";
+import { presentValue, type Flows } from "../../engine/cashflows/flows";
+import { discountFactor } from "../../engine/market/curve";
+import type { Portfolio } from "../../engine/matching/portfolio";
+import { projectPensions, projectWhereRising, type Projection } from "../../engine/pensions/projection";
+import { formatValue } from "../../report/format";
+import type { Inputs } from "../../workbook/portfolio";
+import { readPensions } from "../project/readPensions";
+import { readShocked, type Shocked } from "./shocked";
+
+type Changes = Partial<Record<UnderwritingRisk, Flows | Missing>>;
+
+/** No standard shock moves a best estimate by this share, so flows that do are in another unit, or are only the changes. */
+const IMPLAUSIBLE_CHANGE = 0.5;
+/** Unshocked flows worth this much more or less than the Liabilities table are probably of other business. */
+const DOUBTFUL_GAP = 0.02;
+
+const titled = (risk: string): string => risk[0].toUpperCase() + risk.slice(1);
+
+/** Netted time by time, so that flows which a shock leaves alone give a charge of exactly zero. */
+function difference(shocked: Flows, base: Flows): Flows {
+  const net = new Map<number, number>();
+  for (const [{ times, amounts }, sign] of [
+    [shocked, 1],
+    [base, -1],
+  ] as const) {
+    for (let k = 0; k < times.length; k++) net.set(times[k], (net.get(times[k]) ?? 0) + sign * amounts[k]);
+  }
+  return { times: [...net.keys()], amounts: [...net.values()] };
+}
+
+export function monthlyFlows({ amounts }: Projection): Flows {
+  return { times: amounts.map((_, month) => month / 12), amounts };
+}
+
+/** Says how far unshocked flows are from the Liabilities table, where that is far enough to doubt them. */
+export function gapFromLiabilities(flows: Flows, { liabilities, curve }: Portfolio): string | null {
+  const ratio = presentValue(flows, curve) / presentValue(liabilities, curve);
+  if (Math.abs(ratio - 1) <= DOUBTFUL_GAP) return null;
+  return `are worth ${formatValue(ratio, "percent")} of the Liabilities table. Check that both are for the same business.`;
+}
+
+function sharesTimes(shocked: Flows, base: Flows): boolean {
+  const day = (time: number): number => Math.round(time * 365);
+  const days = new Set(Array.from(shocked.times, day));
+  return Array.from(base.times).every((time, k) => base.amounts[k] === 0 || days.has(day(time)));
+}
+
+function givenChanges(shocked: Shocked, portfolio: Portfolio): Changes {
+  const { curve, liabilities } = portfolio;
+  const { table } = shocked;
+  const own = shocked.flows("Base");
+  const gap = own && gapFromLiabilities(own, portfolio);
+  if (gap) table.warn(null, own.position, `These flows ${gap}`);
+  const changes: Changes = {};
+  for (const risk of UNDERWRITING_RISKS) {
+    const flows = shocked.flows(risk);
+    if (!flows) continue;
+    const ratio = presentValue(flows, curve) / presentValue(own ?? liabilities, curve);
+    if (!(Math.abs(ratio - 1) < IMPLAUSIBLE_CHANGE)) {
+      const cure = "Give the whole of each shocked flow, not its change, with outgo positive and in the same unit.";
+      table.error(
+        null,
+        flows.position,
+        `These flows are worth ${formatValue(ratio, "percent")} of the unshocked ones. ${cure}`,
+      );
+    } else if (!own && !sharesTimes(flows, liabilities)) {
+      const cure = "Use the same times, or add the unshocked flows here in a column headed Base.";
+      table.error(
+        null,
+        flows.position,
+        `Liabilities has flows at times that this table lacks, which would distort the charge. ${cure}`,
+      );
+    }
+    changes[risk] = difference(flows, own ?? liabilities);
+  }
+  return changes;
+}
+
+/** Regulation (EU) 2015/35 Articles 137 to 141, and 152 to 158 for health. */
+function projectedChanges({ reading, portfolio }: Inputs, module: keyof typeof REVISION_SHOCK): Changes {
+  const read = readPensions(reading.book, reading.problems);
+  if (!read) return {};
+  const { pensions, table } = read;
+  const discount = (time: number): number => discountFactor(portfolio.curve, time);
+  const base = projectPensions(pensions, {}, discount);
+  const gap = gapFromLiabilities(monthlyFlows(base), portfolio);
+  if (gap) table.warn(null, "Amount", `The projected pensions ${gap}`);
+  const change = (shocked: Projection): Flows => difference(monthlyFlows(shocked), monthlyFlows(base));
+  return {
+    longevity: change(projectWhereRising(pensions, { mortality: -0.2 }, discount, base)),
+    mortality: change(projectWhereRising(pensions, { mortality: 0.15 }, discount, base)),
+    expense: base.expenses.some(Boolean)
+      ? change(projectPensions(pensions, { expenses: 0.1, expenseInflation: 0.01 }))
+      : { missing: "The projection has no expenses. Give them, or an Expense column on Shocked." },
+    revision:
+      table.has("Revisable") || pensions.policies.revisable.some(Boolean)
+        ? change(projectPensions(pensions, { revision: REVISION_SHOCK[module] }))
+        : {
+            missing:
+              "Say which pensions can be revised in a Revisable column on Policies, or give a Revision column on Shocked.",
+          },
+  };
+}
+
+export interface Underwriting {
+  readonly shocks: UnderwritingShocks;
+  /** The table that each risk's shock came from. */
+  readonly sources: Readonly<Partial<Record<UnderwritingRisk, "Shocked" | "Policies">>>;
+}
+
+/** The user's own shocked flows win over the projection's, risk by risk. */
+export function readUnderwriting(inputs: Inputs, module: keyof typeof REVISION_SHOCK): Underwriting {
+  const shocked = readShocked(inputs.reading);
+  const given = shocked ? givenChanges(shocked, inputs.portfolio) : {};
+  const projects = inputs.reading.book.tables.Policies && UNDERWRITING_RISKS.some((risk) => !given[risk]);
+  const projected = projects ? projectedChanges(inputs, module) : {};
+  const each = <T>(value: (risk: UnderwritingRisk) => T): Record<UnderwritingRisk, T> =>
+    Object.fromEntries(UNDERWRITING_RISKS.map((risk) => [risk, value(risk)])) as Record<UnderwritingRisk, T>;
+  const lacking = (risk: string): Missing => ({
+    missing: `Give Policies and Mortality, or a column headed ${titled(risk)} on Shocked.`,
+  });
+  return {
+    shocks: each((risk) => given[risk] ?? projected[risk] ?? lacking(risk)),
+    sources: each((risk) => (given[risk] ? "Shocked" : projected[risk] && "Policies")),
+  };
+}

@@ -1,0 +1,14 @@
+import type { Analysis } from "../analysis";
+
+export const movement: Analysis = {
+  name: "movement",
+  title: "Movement in the MA",
+  summary:
+    "Splits the change in the MA since earlier inputs into rates, spreads, FS, ratings, trades, liabilities and reallocation.",
+  needs: ["Curve", "Spreads", "Liabilities", "Assets"],
+  reads: ["Cashflows", "Stresses", "Limits", "Currencies"],
+  settings: [],
+  compares: true,
+  load: async () => (await import("./run")).runMovement,
+  sample: async () => (await import("./sample")).movementSample(),
+};

@@ -1,0 +1,92 @@
+import type { Cause, Movement } from "../../engine/scenarios/movement";
+import { formatValue } from "../../report/format";
+import type { Block, Report, Section } from "../../report/report";
+import { sheetOfSections } from "../../report/sheetBuilder";
+import type { Problem } from "../../workbook/problems";
+
+const TITLE = "Movement in the MA";
+
+const CAUSE_NAMES: Readonly<Record<Cause, string>> = {
+  rates: "Rates",
+  spreads: "Spreads",
+  fs: "FS",
+  ratings: "Ratings",
+  trades: "Trades",
+  liabilities: "Liabilities",
+  reallocation: "Reallocation",
+};
+
+function notesOn({ passingOfTime, counts }: Movement): Readonly<Record<Cause, string>> {
+  const time = passingOfTime === 0 ? "" : `, and ${formatValue(passingOfTime, "bp")} from the passing of time`;
+  return {
+    rates: `The later curve${time}`,
+    spreads: "The later spreads of the assets in both",
+    fs: "The later FS table, additions and settings",
+    ratings: "The later ratings, sectors and defaults",
+    trades: `The later holdings and flows: ${counts.gone} gone, ${counts.added} new, ${counts.kept} in both`,
+    liabilities: "The later liability flows",
+    reallocation: "The later fractions in component A",
+  };
+}
+
+function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
+  const { opening, closing, steps } = movement;
+  const notes = notesOn(movement);
+  const table: Block = {
+    kind: "table",
+    title: "Causes",
+    columns: [
+      { name: "Step", format: "text" },
+      { name: "Change", format: "bp" },
+      { name: "MA", format: "bp" },
+      { name: "What changes", format: "text" },
+    ],
+    rows: [
+      ["Earlier", null, opening, null],
+      ...steps.map(({ cause, change, ma }) => [CAUSE_NAMES[cause], change, ma, notes[cause]]),
+      ["Later", closing - opening, closing, null],
+    ],
+  };
+  const chart: Block = {
+    kind: "chart",
+    type: "combo",
+    title: "Change in the MA by cause",
+    axis: { name: "Cause", format: "text" },
+    categories: steps.map(({ cause }) => CAUSE_NAMES[cause]),
+    format: "bp",
+    series: [{ name: "Change", mark: "column", values: steps.map(({ change }) => change) }],
+  };
+  return { title: "Causes", blocks: [table, ...remarks, chart] };
+}
+
+export function movementReport(
+  movement: Movement,
+  remarks: readonly Block[],
+  problems: readonly Problem[],
+  sheets: boolean,
+): Report {
+  const { opening, closing, steps, passingOfTime, counts } = movement;
+  const [largest] = steps.toSorted((x, y) => Math.abs(y.change) - Math.abs(x.change));
+  const bp = (value: number): string => formatValue(value, "bp");
+  const cause = largest.cause === "fs" ? "the FS" : largest.cause;
+  const verdict =
+    bp(largest.change) === bp(0)
+      ? `The MA is unchanged at ${bp(closing)}.`
+      : `The MA has gone from ${bp(opening)} to ${bp(closing)}. The largest cause is ${cause}, at ${bp(largest.change)}.`;
+  const sections = [sectionOf(movement, remarks)];
+  const causes = Object.fromEntries(steps.map((step) => [step.cause, step.change]));
+  return {
+    title: TITLE,
+    passed: true,
+    verdict,
+    headline: [
+      { label: "Change in the MA", value: closing - opening, format: "bp" },
+      { label: "Earlier MA", value: opening, format: "bp" },
+      { label: "Later MA", value: closing, format: "bp" },
+    ],
+    sections,
+    sheets: sheets ? [sheetOfSections("Movement", TITLE, sections)] : [],
+    json: { earlierMa: opening, laterMa: closing, change: closing - opening, causes, passingOfTime, assets: counts },
+    problems,
+  };
+}

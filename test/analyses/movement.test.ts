@@ -1,0 +1,65 @@
+import { movement } from "../../src/analyses/movement/about";
+import { bookOfSheets } from "../../src/samples/book";
+import { sampleSheets } from "../../src/samples/portfolio";
+import { analyse, ASSET_HEADER, GILT, refusalOf, smallBook, tenYearZero } from "./smallBook";
+
+const water = (rating, rate) => [ASSET_HEADER, tenYearZero("Water", "Non-financial", rating, rate), GILT];
+const earlier = smallBook({ Assets: water("A", 0.05) });
+
+test("a bond that cheapens by 50 bp and falls a step moves the MA by +50 bp and -10 bp", async () => {
+  const { json, verdict } = await analyse("movement", smallBook({ Assets: water("BBB", 0.055) }), { earlier });
+  const expected = { rates: 0, spreads: 0.005, fs: 0, ratings: -0.001, trades: 0, liabilities: 0, reallocation: 0 };
+  expect(json.causes).toEqual(
+    Object.fromEntries(Object.entries(expected).map(([cause, size]) => [cause, expect.closeTo(size, 8)])),
+  );
+  expect(verdict).toBe("The MA has gone from 70.00 bp to 110.00 bp. The largest cause is spreads, at 50.00 bp.");
+});
+
+test("the sample's causes sum to the difference between the two checked MAs", async () => {
+  const [before, after] = [sampleSheets(), await movement.sample()].map(bookOfSheets);
+  const { causes } = (await analyse("movement", after, { earlier: before })).json;
+  const [from, to] = await Promise.all([before, after].map(async (book) => (await analyse("check", book)).json.ma));
+  expect(Object.values(causes).reduce((sum, change) => sum + change)).toBeCloseTo(to - from, 15);
+  expect(Object.keys(causes).filter((cause) => Math.abs(causes[cause]) > 1e-9)).toEqual([
+    "spreads",
+    "ratings",
+    "liabilities",
+  ]);
+});
+
+test("a year on, with the same yield, nothing is put down to trades or liabilities", async () => {
+  const Assets = [
+    ASSET_HEADER,
+    tenYearZero("Water", "Non-financial", "A", 0.05).with(5, 1000 / 1.05 ** 9),
+    GILT.with(5, 200 / 1.04 ** 9),
+  ];
+  const later = smallBook(
+    {
+      Assets,
+      Liabilities: [
+        ["Time", "Amount"],
+        [9, 1000],
+      ],
+    },
+    { "Valuation date": "2026-12-31" },
+  );
+  const { causes } = (await analyse("movement", later, { earlier })).json;
+  for (const change of Object.values(causes)) expect(change).toBeCloseTo(0, 8);
+});
+
+test.each([
+  [smallBook({}, { "Valuation date": "2026-06-30" }), /valued at 2026-06-30, after the later ones/],
+  [smallBook({}, { Currency: "EUR" }), /in EUR and the later in GBP/],
+  [smallBook({ Assets: water("BBB*?", 0.05) }), /^In the earlier inputs, Assets!D2: /],
+  [
+    smallBook({
+      Liabilities: [
+        ["Time", "Amount"],
+        [10, 1500],
+      ],
+    }),
+    /^The earlier inputs have no MA to compare/,
+  ],
+])("earlier inputs that cannot be compared are refused (%#)", async (book, message) => {
+  expect(await refusalOf("movement", smallBook(), { earlier: book })).toMatch(message);
+});
