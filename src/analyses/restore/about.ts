@@ -1,0 +1,13 @@
+import type { Analysis } from "../analysis";
+import { ACTION_SETTINGS } from "./settings";
+
+export const restore: Analysis = {
+  name: "restore",
+  title: "Management actions",
+  summary: "Finds the cash or trades that make the portfolio pass, what new assets add, or how much surplus can leave.",
+  needs: ["Assets", "Liabilities", "Curve", "Spreads"],
+  reads: ["Market", "Cashflows", "Stresses", "Limits", "Currencies"],
+  settings: ACTION_SETTINGS,
+  load: async () => (await import("./run")).runRestore,
+  sample: async () => (await import("./sample")).failingSheets(),
+};

@@ -1,0 +1,16 @@
+import { stepFor } from "../../engine/actions/prospect";
+import type { Trade } from "../../engine/actions/plan";
+import { priceAssets } from "../../engine/matching/pricing";
+import type { Format } from "../../report/report";
+import type { Study } from "./study";
+
+/** A format that shows every digit of a rounded amount, so that the figure can be typed as it is seen. */
+export function exactFormat({ before }: Study): Format {
+  const step = stepFor(priceAssets(before.portfolio).bel);
+  return step === 1 ? "money" : step === 0.01 ? "number" : "factor";
+}
+
+/** The market value sold, or bought. */
+export function valueTraded(trades: readonly Trade[], side: Trade["side"]): number {
+  return trades.reduce((sum, trade) => sum + (trade.side === side ? trade.marketValue : 0), 0);
+}

@@ -1,0 +1,28 @@
+import type { Report } from "../../report/report";
+import type { Book } from "../../workbook/book";
+import type { Run } from "../analysis";
+import { restore } from "./about";
+import { headlineOf } from "./figures";
+import { studyJson } from "./json";
+import { readActions } from "./readActions";
+import { sectionsOf } from "./sections";
+import { sheetsOf } from "./sheets";
+import { studyOf } from "./study";
+import { verdictOf } from "./verdict";
+
+export function runRestore(book: Book, run: Run): Report {
+  run.progress({ message: "Reading the inputs" });
+  const study = studyOf(readActions(book), run);
+  const [verdict, headline] = [verdictOf(study), headlineOf(study)];
+  if (run.sheets) run.progress({ message: "Laying out the sheets" });
+  return {
+    title: restore.title,
+    passed: study.restored !== null,
+    verdict,
+    headline,
+    sections: sectionsOf(study, headline),
+    sheets: run.sheets ? sheetsOf(study, verdict) : [],
+    json: studyJson(study),
+    problems: study.inputs.problems,
+  };
+}

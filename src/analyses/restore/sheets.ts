@@ -1,0 +1,80 @@
+import { fingerprintOf } from "../../report/runLog";
+import type { Sheet } from "../../report/sheet";
+import { SheetBuilder } from "../../report/sheetBuilder";
+import { describeProblem } from "../../workbook/problems";
+import { allocationSheet } from "../check/allocationSheet";
+import { matchingCharts } from "../check/charts";
+import { conflictLines } from "../check/conflicts";
+import { restore } from "./about";
+import { planFigures, statusOf } from "./figures";
+import { HOW_TO_APPLY, remarksOf, WORTH_DEFINED } from "./sections";
+import type { Study } from "./study";
+import { appraisalTable, comparisonTable, tradeTable } from "./tables";
+
+const VERDICT_ROWS = 3;
+
+function actionsSheet(study: Study, verdict: string): Sheet {
+  const { restored, conflicts, inputs } = study;
+  const builder = new SheetBuilder("Actions").line(restore.title, "title");
+  builder.lines(verdict, statusOf(study) === "optimal" ? "label" : "warning", VERDICT_ROWS).gap();
+  builder.line("Result", "heading").figures([
+    ...Object.values(planFigures(study)),
+    {
+      label: "Fingerprint of the inputs",
+      value: fingerprintOf(inputs.reading.book),
+      format: "text",
+      note: "As on the Runs sheet",
+    },
+  ]);
+  builder.block(comparisonTable(study)).line("Warnings and notes", "heading");
+  const warnings = [...conflictLines(conflicts), ...remarksOf(study)];
+  if (warnings.length + inputs.problems.length === 0) builder.line("None.");
+  for (const warning of warnings) builder.lines(warning, "warning");
+  for (const problem of inputs.problems)
+    builder.lines(describeProblem(problem), problem.severity === "note" ? "note" : "warning");
+  builder.gap().block({
+    kind: "table",
+    title: "Settings used",
+    columns: ["Setting", "Value", "Source"].map((name) => ({ name, format: "text" })),
+    rows: inputs.settings.list().map(({ name, value, given }) => [name, value || "none", given ? "given" : "default"]),
+  });
+  if (restored)
+    for (const chart of matchingCharts(restored.portfolio, restored.assessment.test1.years)) builder.chart(chart);
+  return builder.build();
+}
+
+function tradesSheet(study: Study): Sheet {
+  const { columns, rows } = tradeTable(study, study.restored ?? { trades: [], cashHeld: 0 });
+  const note = !study.restored
+    ? "No plan was found. The Actions sheet says why."
+    : rows.length > 0
+      ? HOW_TO_APPLY
+      : "Nothing is traded.";
+  const builder = new SheetBuilder("Trades").line("Trade list", "title").lines(note, "note", 2).gap();
+  builder.table("Trades", columns, rows, true);
+  return builder.build();
+}
+
+function newAssetsSheet(study: Study): Sheet {
+  const { title, columns, rows } = appraisalTable(study);
+  const builder = new SheetBuilder(title).line(title, "title").lines(WORTH_DEFINED, "note", 3).gap();
+  builder.table(title, columns, rows, true);
+  return builder.build();
+}
+
+/** The same sheets whatever is found, so that none is left over from an earlier run. */
+export function sheetsOf(study: Study, verdict: string): Sheet[] {
+  const { restored, before, action } = study;
+  const allocation = allocationSheet(
+    restored?.portfolio ?? before.portfolio,
+    restored?.allocation ?? null,
+    null,
+    "Allocation after",
+  );
+  return [
+    actionsSheet(study, verdict),
+    ...(action === "new assets" ? [newAssetsSheet(study)] : []),
+    tradesSheet(study),
+    allocation,
+  ];
+}

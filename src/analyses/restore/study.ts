@@ -1,0 +1,117 @@
+import { cashAlone, heldPortfolio } from "../../engine/actions/actions";
+import { appraise, type Appraisal } from "../../engine/actions/newAssets";
+import { prospectOf } from "../../engine/actions/prospect";
+import { restore, type Restoration, type Restored } from "../../engine/actions/restore";
+import { assess } from "../../engine/matching/assess";
+import type { Assessment } from "../../engine/matching/assessment";
+import type { Allocation, Portfolio } from "../../engine/matching/portfolio";
+import { requirementsOf } from "../../engine/matching/requirements";
+import { countdown } from "../../engine/optimiser/clock";
+import { hypothecate } from "../../engine/optimiser/hypothecate";
+import type { Conflict, Hypothecation } from "../../engine/optimiser/outcome";
+import { Refusal } from "../../engine/refusal";
+import type { Solver } from "../../engine/solver/programme";
+import type { Run } from "../analysis";
+import type { Permitted } from "./readActions";
+
+/** The holdings as they are. */
+export interface Before {
+  readonly portfolio: Portfolio;
+  readonly outcome: Hypothecation;
+  /** The best allocation; or, if none passes, the current one, or else one that misses a single condition by least. */
+  readonly shown: { readonly which: "best" | "current" | "nearest"; readonly assessment: Assessment } | null;
+}
+
+/** All that a run found. */
+export interface Study extends Permitted {
+  readonly before: Before;
+  readonly outcome: Restoration;
+  /** The plan, where there is one. */
+  readonly restored: Restored | null;
+  /** The least cash with no trading and no Most cash, where that is worth saying and was found. */
+  readonly cashAlone: number | null;
+  /** Where no plan exists: the conditions that conflict whatever is injected or bought, if any do. */
+  readonly conflicts: readonly Conflict[];
+  readonly appraisals: readonly Appraisal[];
+}
+
+/** Each question asked beside the main one gets this share of the time limit. */
+const SIDE_SHARE = 0.15;
+
+function assessed(portfolio: Portfolio, allocation: Allocation): Assessment | null {
+  try {
+    return assess(portfolio, allocation);
+  } catch (error) {
+    if (error instanceof Refusal) return null;
+    throw error;
+  }
+}
+
+function nearest(
+  portfolio: Portfolio,
+  conflicts: readonly Conflict[],
+  solver: Solver,
+  seconds: number,
+): Assessment | null {
+  const { name, cure = null, side } = conflicts.find((conflict) => conflict.cure !== null) ?? {};
+  if (cure === null) return null;
+  const threshold = cure + (side === "most" ? 1e-7 : -1e-7) * Math.abs(cure);
+  const requirements = requirementsOf(portfolio).map((each) => (each.name === name ? { ...each, threshold } : each));
+  const eased = hypothecate(portfolio, solver, { seconds, requirements, conflicts: false });
+  return "allocation" in eased ? assess(portfolio, eased.allocation) : null;
+}
+
+function beforeOf({ portfolio: listed, actions, inputs }: Permitted, solver: Solver): Before {
+  const portfolio = heldPortfolio(listed, actions);
+  const seconds = SIDE_SHARE * inputs.seconds;
+  const outcome = hypothecate(portfolio, solver, { seconds });
+  if ("allocation" in outcome) return { portfolio, outcome, shown: { which: "best", assessment: outcome.assessment } };
+  const { current, held } = inputs;
+  const today = current && assessed(portfolio, { a: current.a.slice(0, held), b: current.b.slice(0, held) });
+  if (today) return { portfolio, outcome, shown: { which: "current", assessment: today } };
+  const assessment = outcome.status === "infeasible" ? nearest(portfolio, outcome.conflicts, solver, seconds) : null;
+  return { portfolio, outcome, shown: assessment && { which: "nearest", assessment } };
+}
+
+function leastCashAlone(
+  { portfolio, actions, inputs }: Permitted,
+  solver: Solver,
+  before: Hypothecation,
+): number | null {
+  const seconds = SIDE_SHARE * inputs.seconds;
+  const outcome = restore(portfolio, { ...cashAlone(actions), mostCash: null }, solver, { seconds, before });
+  return outcome.status === "optimal" ? outcome.cash : null;
+}
+
+function lastingConflicts({ portfolio, actions, inputs }: Permitted, solver: Solver): readonly Conflict[] {
+  const widest = hypothecate(prospectOf(portfolio, actions).widest, solver, { seconds: SIDE_SHARE * inputs.seconds });
+  return widest.status === "infeasible" ? widest.conflicts : [];
+}
+
+export function studyOf(permitted: Permitted, { solver, progress }: Run): Study {
+  const { portfolio, actions, action, inputs } = permitted;
+  const seconds = countdown(inputs.seconds);
+  progress({ message: "Testing the portfolio as it is" });
+  const before = beforeOf(permitted, solver);
+  const outcome = restore(portfolio, action === "new assets" ? cashAlone(actions) : actions, solver, {
+    seconds: Math.max(seconds(), inputs.seconds / 2),
+    progress: (message) => progress({ message }),
+    before: before.outcome.status === "time limit" ? undefined : before.outcome,
+  });
+  const restored = "allocation" in outcome ? outcome : null;
+  const failing = before.outcome.status === "infeasible";
+  const compare = failing && (restored ? restored.trades.length > 0 : action !== "inject" || actions.mostCash !== null);
+  const ranking = {
+    seconds: seconds(),
+    progress: (message: string, fraction: number): void => progress({ message, fraction }),
+  };
+  return {
+    ...permitted,
+    before,
+    outcome,
+    restored,
+    cashAlone: compare ? leastCashAlone(permitted, solver, before.outcome) : null,
+    conflicts: outcome.status === "infeasible" && action !== "extract" ? lastingConflicts(permitted, solver) : [],
+    appraisals: restored && action === "new assets" ? appraise(portfolio, actions, restored, solver, ranking) : [],
+  };
+}

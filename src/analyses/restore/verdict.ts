@@ -1,0 +1,110 @@
+import { tradeCount } from "../../engine/actions/recheck";
+import type { Restored } from "../../engine/actions/restore";
+import { formatValue, listInWords } from "../../report/format";
+import { conflictVerdict } from "../check/conflicts";
+import { exactFormat, valueTraded } from "./amounts";
+import type { Study } from "./study";
+
+const bp = (rate: number): string => formatValue(rate, "bp");
+const money = (amount: number): string => formatValue(amount, "money");
+
+function injection(study: Study, { cash, assessment }: Restored): string {
+  return cash === 0
+    ? `No action is needed: the portfolio passes as it is, with an MA of ${bp(assessment.ma)}.`
+    : `With ${formatValue(cash, exactFormat(study))} of cash injected, every test and limit passes and the highest MA is ${bp(assessment.ma)}.`;
+}
+
+function trading(study: Study, restored: Restored): string {
+  const { cash, cost, trades, assessment } = restored;
+  if (trades.length === 0) return injection(study, restored);
+  const count = tradeCount(study.portfolio, restored);
+  const what = count === 0 ? "the cash held" : `${count} trade${count > 1 ? "s" : ""} costing ${money(cost)}`;
+  const injected = cash > 0 ? `${formatValue(cash, exactFormat(study))} of cash injected` : "no cash injected";
+  return `With ${what} and ${injected}, every test and limit passes and the highest MA is ${bp(assessment.ma)}.`;
+}
+
+function extraction({ trades, assessment }: Restored): string {
+  const out = valueTraded(trades, "sell");
+  return out > 0
+    ? `Assets worth ${money(out)} can leave with every test and limit passing. The highest MA is then ${bp(assessment.ma)}.`
+    : "Nothing that may be sold can leave with every test and limit passing.";
+}
+
+function ranking(study: Study, { cash }: Restored): string {
+  const { appraisals, portfolio } = study;
+  const adding = appraisals.filter(({ gain }) => (gain ?? 0) > 0);
+  const late = appraisals.filter(({ worth }) => worth === "out of time").length;
+  return [
+    cash > 0 &&
+      `The portfolio fails, so each asset is judged after ${formatValue(cash, exactFormat(study))} of cash is injected.`,
+    adding.length > 0
+      ? `Of ${appraisals.length} on offer, ${adding.length} would raise the MA. ${portfolio.assets[adding[0].assets[0]].id} adds most: ${bp(adding[0].gain ?? 0)}.`
+      : late === 0 && "No asset on offer would raise the MA at its price.",
+    late > 0 && `Time ran out with ${late} of them unfinished; raise the Time limit setting.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/** What is proven of a plan, or how far the proof got. */
+function proofOf(study: Study, restored: Restored): string {
+  const { status, doubt, cash, cashBound, trades, bound, assessment } = restored;
+  const highest = study.actions.aim === "highest MA";
+  if (status === "unproven")
+    return `It is not proven to be the best plan. ${doubt ?? "Rounding the amounts cost some MA."}`;
+  if (status === "time limit") {
+    const less = cashBound !== null && cash - cashBound > 1e-6 * cash;
+    const more =
+      highest && Number.isFinite(bound)
+        ? `another may add up to ${bp(bound - assessment.ma)}`
+        : "there may be a better one";
+    return `Time ran out before this plan was proven best: ${less ? `none needs less cash than ${money(cashBound)}` : more}.`;
+  }
+  if (study.action === "new assets" || (!highest && cash === 0 && trades.length === 0)) return "";
+  if (study.action === "extract") return "No more can leave.";
+  if (highest) return "No plan within the budgets has a higher MA.";
+  if (trades.length === 0) return "No less cash will do.";
+  return cash > 0 ? "No plan needs less cash, or costs less with that cash." : "No plan without cash costs less.";
+}
+
+/** The settings that narrow what may be done. */
+function narrowing({ actions }: Study): string[] {
+  const { mostCash, costBudget, spreadCharge, leastTrades, mostTrades, maFloor } = actions;
+  const limits = {
+    "Most cash": mostCash,
+    "Cost budget": costBudget,
+    "Spread charge budget": spreadCharge,
+    "Least trades": leastTrades || null,
+    "Most trades": mostTrades,
+    "MA floor": maFloor,
+  };
+  return Object.entries(limits).flatMap(([name, limit]) => (limit === null ? [] : [name]));
+}
+
+function failure(study: Study): string {
+  const { outcome, action, conflicts, before, actions } = study;
+  if (outcome.status === "undecided") {
+    return outcome.doubt
+      ? `No plan was found, though there may be one. ${outcome.doubt}`
+      : "Time ran out before a plan was found, or was shown not to exist. Raise the Time limit setting.";
+  }
+  if (action === "extract" && before.outcome.status === "infeasible")
+    return `Nothing can leave. ${conflictVerdict(before.outcome.conflicts)} Set Action to inject or trade.`;
+  if (action === "extract" && before.shown && before.shown.assessment.ma < (actions.maFloor ?? -Infinity))
+    return `Nothing can leave: the highest MA, ${bp(before.shown.assessment.ma)}, is below the floor already.`;
+  const means = action === "trade" ? "cash and trades" : action === "extract" ? "choice of assets" : "cash";
+  if (conflicts.length > 0) return `No amount of ${means} is enough. ${conflictVerdict(conflicts)}`;
+  const set = narrowing(study);
+  const within = [...set, ...(action === "trade" || action === "extract" ? ["the terms of trading"] : [])];
+  const hint = action === "inject" ? " Trading may do it: add a Market table." : "";
+  return `No plan passes${within.length > 0 ? ` within ${listInWords(within)}` : ""}.${study.cashAlone === null ? hint : ""}`;
+}
+
+export function verdictOf(study: Study): string {
+  const { restored, action, cashAlone } = study;
+  const alone = cashAlone === null ? "" : `Cash alone would take ${formatValue(cashAlone, exactFormat(study))}.`;
+  if (!restored) return `${failure(study)} ${alone}`.trim();
+  const found =
+    action === "extract" ? extraction(restored) : (action === "new assets" ? ranking : trading)(study, restored);
+  return [found, proofOf(study, restored), alone].filter(Boolean).join(" ");
+}

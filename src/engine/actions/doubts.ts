@@ -1,0 +1,44 @@
+import type { Portfolio } from "../matching/portfolio";
+import { priceAssets } from "../matching/pricing";
+import { isForOneValue } from "./actions";
+import { multiplesAfter, type Plan } from "./plan";
+import type { Prospect } from "./prospect";
+
+/** Why the search is stricter than a limit is once the plan is carried out, and so may miss a better plan. */
+export function limitDoubt({ widest, deals, places, actions }: Prospect): string | null {
+  const placesIn = (some: typeof deals): number[] => some.flatMap(({ assets }) => assets.map((i) => places[i]));
+  const divisible = new Set([places[actions.cashAsset], ...placesIn(deals.filter(({ lot }) => lot !== 1))]);
+  const mayGo = new Set(placesIn(deals.filter(({ side, most }) => side === "buy" || most === 1)));
+  if (deals.length > 0) mayGo.add(places[actions.cashAsset]);
+  for (const limit of widest.limits) {
+    const { family, measure, members, min } = limit;
+    if (measure === "split assets" && (members?.some((i) => divisible.has(i)) ?? true))
+      return `Under the limit "${family}", the search counts new cash and any asset traded in part as split.`;
+    if (min !== null && isForOneValue(limit) && members?.every((i) => mayGo.has(i)))
+      return `The search holds every group to the Min of the limit "${family}", even one of which nothing is held.`;
+  }
+  return null;
+}
+
+/** Under EU rules the FS of an asset below investment grade depends on what else is held. These are by place. */
+export function raisesAfter({ listed, actions, places }: Prospect, plan: Plan, after: Portfolio): Map<number, number> {
+  const multiples = multiplesAfter(listed, actions, plan);
+  const kept = [...multiples.keys()].filter((i) => multiples[i] > 0);
+  return new Map(priceAssets(after).raises.map(({ asset, raise }) => [places[kept[asset]], raise]));
+}
+
+/** The portfolio in which each FS is raised at least that far. */
+export function withRaises(widest: Portfolio, raises: ReadonlyMap<number, number>): Portfolio {
+  if (raises.size === 0) return widest;
+  const assets = widest.assets.map((asset, i) => ({ ...asset, fsAddition: asset.fsAddition + (raises.get(i) ?? 0) }));
+  return { ...widest, assets };
+}
+
+export function raiseDoubt(
+  { widest, deals }: Prospect,
+  raises: ReadonlyMap<number, number> = new Map(),
+): string | null {
+  return deals.length > 0 && raises.size + priceAssets(widest).raises.length > 0
+    ? "Trades move the EU's cap on assets below investment grade, which the search holds still."
+    : null;
+}

@@ -1,0 +1,115 @@
+import type { Term } from "../optimiser/split/splitProgramme";
+import type { AssetRow, Extension } from "../optimiser/task";
+import { heldMultiples } from "./actions";
+import type { Deal } from "./deals";
+import type { Decisions, Sum } from "./decisions";
+import type { Prospect } from "./prospect";
+
+/** What one search looks for. "cost" is the least cost of trading or, for an extraction, the most value out. */
+export type Seek = "cash" | "cost" | "MA";
+
+/** Room left in each row for rounding the answer. */
+export interface Margin {
+  /** By deal, as a fraction of it. */
+  readonly deals: ReadonlyMap<Deal, number>;
+  readonly cash: number;
+}
+
+export const NO_MARGIN: Margin = { deals: new Map(), cash: 0 };
+
+/** A free trade is weighed as costing this much, so that none is made for nothing. */
+const LEAST_RATE = 1e-6;
+/** Costs are divided by a usual rate, to be about as large to the solver as the amounts traded. */
+const USUAL_RATE = 1e-3;
+
+/** What the search for the least cost adds up, for each deal. */
+function costWeigher({ actions, deals }: Prospect): (deal: Deal) => number {
+  if (actions.aim === "most out") return ({ value }) => -value;
+  const usual = deals.some(({ cost }) => cost > 0) ? USUAL_RATE : LEAST_RATE;
+  return ({ cost, gross }) => Math.max(cost, LEAST_RATE * gross) / usual;
+}
+
+/** The margin in money, in a sum with these weights. */
+export function roomFor({ deals }: Margin, weightOf: (deal: Deal) => number): number {
+  return [...deals].reduce((room, [deal, fraction]) => room + fraction * Math.abs(weightOf(deal)), 0);
+}
+
+function budgetRows(prospect: Prospect, decisions: Decisions, margin: Margin): AssetRow[] {
+  const { actions, listed, spreadCharges } = prospect;
+  const { scale } = decisions;
+  const atMost = (most: number, weightOf: (deal: Deal) => number): AssetRow => ({
+    on: "A+B",
+    ...decisions.sum((deal) => scale * weightOf(deal)),
+    lower: -Infinity,
+    upper: scale * (most - roomFor(margin, weightOf)),
+  });
+  const rows = actions.purchaseCaps.map(({ members, most }) => {
+    const covered = new Set(members);
+    const valueOf = (i: number): number => (covered.has(i) ? listed.assets[i].marketValue : 0);
+    return atMost(most, ({ side, assets }) => (side === "buy" ? assets.reduce((sum, i) => sum + valueOf(i), 0) : 0));
+  });
+  if (actions.costBudget !== null) rows.push(atMost(actions.costBudget, ({ cost }) => cost));
+  if (actions.spreadCharge) {
+    const before = heldMultiples(listed, actions).reduce((sum, held, i) => sum + held * spreadCharges[i], 0);
+    const change = (deal: Deal): number => (deal.side === "buy" ? 1 : -1) * decisions.chargeOf(deal);
+    rows.push(atMost(actions.spreadCharge.budget - before, change));
+  }
+  return rows;
+}
+
+function countRows({ actions: { leastTrades, mostTrades } }: Prospect, { flags }: Decisions): AssetRow[] {
+  if (leastTrades === 0 && mostTrades === null) return [];
+  const terms = [...flags].flatMap(([{ counts }, flag]): Term[] => (counts ? [[flag, 1]] : []));
+  return [{ on: "A", assets: [], weights: [], terms, lower: leastTrades, upper: mostTrades ?? Infinity }];
+}
+
+/** The variables that follow the decisions' own, in scaled money. */
+export function totalsOf({ variables }: Decisions): Record<"cash" | "cost", number> {
+  return { cash: variables.length, cost: variables.length + 1 };
+}
+
+/** The trades and the cash as the optimiser takes them. Every question has the same variables. */
+export function extensionFor(
+  prospect: Prospect,
+  decisions: Decisions,
+  seek: Seek,
+  mostCash: number,
+  margin: Margin,
+): Extension {
+  const { widest, places, actions } = prospect;
+  const { scale } = decisions;
+  const { cash, cost } = totalsOf(decisions);
+  const less = (sum: Sum, variable: number): Sum => ({ ...sum, terms: [...sum.terms, [variable, -1]] });
+  const outlay = less(
+    decisions.sum((deal) => scale * deal.outlay),
+    cash,
+  );
+  const cashPlace = places[actions.cashAsset];
+  const balance: AssetRow = {
+    on: "A+B",
+    assets: [...outlay.assets, cashPlace],
+    weights: [...outlay.weights, scale * widest.assets[cashPlace].marketValue],
+    terms: outlay.terms,
+    lower: -Infinity,
+    upper: -scale * (margin.cash + roomFor(margin, (deal) => deal.outlay)),
+  };
+  const weigh = costWeigher(prospect);
+  const costs = less(
+    decisions.sum((deal) => scale * weigh(deal)),
+    cost,
+  );
+  return {
+    variables: [
+      ...decisions.variables,
+      { lower: 0, upper: scale * mostCash, cost: seek === "cash" ? 1 : 0 },
+      { lower: -Infinity, upper: Infinity, cost: seek === "cost" ? 1 : 0 },
+    ],
+    rows: [
+      balance,
+      { on: "A+B", ...costs, lower: 0, upper: 0 },
+      ...budgetRows(prospect, decisions, margin),
+      ...countRows(prospect, decisions),
+      ...decisions.rows,
+    ],
+  };
+}

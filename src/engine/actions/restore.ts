@@ -1,0 +1,125 @@
+import { assess } from "../matching/assess";
+import type { Portfolio } from "../matching/portfolio";
+import { countdown, withGrace } from "../optimiser/clock";
+import { hypothecate, PROOF_GAP } from "../optimiser/hypothecate";
+import type { Hypothecated, Hypothecation } from "../optimiser/outcome";
+import type { Found } from "../optimiser/search";
+import type { Effort } from "../optimiser/split/linear";
+import { Refusal } from "../refusal";
+import type { Solver } from "../solver/programme";
+import { heldPortfolio, type Actions } from "./actions";
+import { limitDoubt, raiseDoubt, raisesAfter, withRaises } from "./doubts";
+import { applyPlan, multiplesAfter, NO_ACTION, type Plan } from "./plan";
+import { Planner } from "./planner";
+import { prospectOf, type Prospect } from "./prospect";
+import { faultsOf } from "./recheck";
+
+/** A plan that has passed the independent check, and the best allocation of what is held after it. */
+export interface Restored extends Plan, Omit<Hypothecated, "status"> {
+  /** "unproven" is for a plan that passes, where the search could not see every plan; `doubt` then says why. */
+  readonly status: "optimal" | "time limit" | "unproven";
+  readonly doubt: string | null;
+  readonly portfolio: Portfolio;
+  /** No plan needs less cash. Null where the least cash was not the first aim. */
+  readonly cashBound: number | null;
+}
+
+export type Restoration =
+  | Restored
+  | { readonly status: "infeasible" }
+  /** No plan was found, nor a proof that there is none: for the reason in `doubt`, or else for lack of time. */
+  | { readonly status: "undecided"; readonly doubt: string | null };
+
+export interface RestoreOptions {
+  /** The time limit; 60 when left out. */
+  readonly seconds?: number;
+  readonly progress?: (message: string) => void;
+  /** The best allocation of the holdings as they are, where it is known already. */
+  readonly before?: Hypothecation;
+}
+
+const MOST_ATTEMPTS = 5;
+/** A plan in hand is worth this many seconds past the limit, to round it and to allocate afresh. */
+const GRACE = 5;
+
+/** The search's own allocation, as fractions of what is held afterwards. Null if rounding has made it fail. */
+function carriedOver(prospect: Prospect, plan: Plan, after: Portfolio, found: Found): Hypothecated | null {
+  const { listed, actions, places, multiples } = prospect;
+  const held = multiplesAfter(listed, actions, plan);
+  const kept = [...held.keys()].filter((i) => held[i] > 0);
+  const share = (fractions: Float64Array): Float64Array =>
+    Float64Array.from(kept, (i) => Math.min(1, (fractions[places[i]] * multiples[i]) / held[i]));
+  const a = share(found.allocation.a);
+  const allocation = { a, b: share(found.allocation.b).map((fraction, i) => Math.min(fraction, 1 - a[i])) };
+  const assessment = assess(after, allocation);
+  return assessment.pass ? { status: "time limit", allocation, assessment, bound: Infinity } : null;
+}
+
+/** What `optimise` gives for the holdings after a plan; null if that does not pass. */
+function afresh(prospect: Prospect, plan: Plan, after: Portfolio, found: Found, effort: Effort): Hypothecated | null {
+  const fresh = hypothecate(after, effort.solver, { seconds: effort.seconds(), conflicts: false });
+  if (fresh.status === "infeasible") return null;
+  let best = fresh.status === "undecided" ? null : fresh;
+  if (fresh.status !== "optimal") {
+    const own = carriedOver(prospect, plan, after, found);
+    if (own && own.assessment.ma > (best?.assessment.ma ?? -Infinity))
+      best = { ...own, bound: fresh.bound ?? Infinity };
+  }
+  return best && best.assessment.ma >= (prospect.actions.maFloor ?? -Infinity) ? best : null;
+}
+
+function unchanged(portfolio: Portfolio, actions: Actions, solver: Solver, options: RestoreOptions): Restored | null {
+  if (actions.aim !== "least cash" || faultsOf(portfolio, actions, NO_ACTION).length > 0) return null;
+  if (options.before?.status === "infeasible") return null;
+  const held = heldPortfolio(portfolio, actions);
+  const before =
+    options.before ?? hypothecate(held, solver, { seconds: (options.seconds ?? 60) / 2, conflicts: false });
+  if (!("allocation" in before) || before.assessment.ma < (actions.maFloor ?? -Infinity)) return null;
+  return { ...NO_ACTION, ...before, doubt: null, portfolio: held, cashBound: 0 };
+}
+
+/**
+ * The cash and trades that best meet the aim, such that some allocation passes every test and limit. The plan is
+ * rounded, rechecked and carried out, and the allocation given is that of a fresh run on the result.
+ */
+export function restore(
+  portfolio: Portfolio,
+  actions: Actions,
+  solver: Solver,
+  options: RestoreOptions = {},
+): Restoration {
+  const { seconds = 60, progress = (): void => undefined } = options;
+  const effort = { solver, seconds: countdown(seconds) };
+  const asItIs = unchanged(portfolio, actions, solver, options);
+  if (asItIs) return asItIs;
+  const prospect = prospectOf(portfolio, actions);
+  const planner = new Planner(prospect, effort);
+  let plan = planner.first(progress);
+  if (!plan) {
+    const doubt = planner.proven ? limitDoubt(prospect) : null;
+    return planner.proven && !doubt ? { status: "infeasible" } : { status: "undecided", doubt };
+  }
+  progress("Checking the answer afresh");
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const after = applyPlan(portfolio, actions, plan);
+    const raises = raisesAfter(prospect, plan, after);
+    const sound = planner.keepsCash(plan, attempt) && faultsOf(portfolio, actions, plan).length === 0;
+    const best = sound ? afresh(prospect, plan, after, planner.found as Found, withGrace(effort, GRACE)) : null;
+    if (best) {
+      const bound = Math.max(best.bound, planner.maBound ?? -Infinity);
+      const doubt = limitDoubt(prospect) ?? raiseDoubt(prospect, raises);
+      const timely = planner.proven && best.status === "optimal";
+      const status = !timely
+        ? "time limit"
+        : doubt || bound - best.assessment.ma > 2 * PROOF_GAP
+          ? "unproven"
+          : "optimal";
+      return { ...plan, ...best, status, doubt, bound, portfolio: after, cashBound: planner.cashBound };
+    }
+    plan = planner.again(plan, attempt + 1, withRaises(prospect.widest, raises), withGrace(effort, GRACE)) ?? plan;
+  }
+  if (effort.seconds() <= 0) return { status: "undecided", doubt: null };
+  throw new Refusal(
+    "A plan was found, but failed the independent check once rounded, so it is not shown. Ease a limit or budget slightly.",
+  );
+}
