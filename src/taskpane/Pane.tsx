@@ -1,10 +1,9 @@
 import { FluentProvider, makeStyles, mergeClasses, Spinner, Tab, TabList, tokens } from "@fluentui/react-components";
 import { useEffect, useLayoutEffect, useRef, type ReactElement, type RefObject } from "react";
-import { TABLE_NAMES } from "../workbook/book";
 import { ColumnMapper } from "./inputs/ColumnMapper";
 import { InputsTab, problemsOf } from "./inputs/InputsTab";
 import { SectorMap } from "./inputs/SectorMap";
-import { hasCells } from "./inputs/supplying";
+import { isEmpty } from "./inputs/supplying";
 import { Welcome } from "./inputs/Welcome";
 import { MoreTab } from "./more/MoreTab";
 import { Callout } from "./parts/Callout";
@@ -104,8 +103,8 @@ function Screen(): ReactElement {
   const { tab, opened, welcomed, mapping } = useStore(place);
   const scroller = useRef<HTMLElement>(null);
   const panel = useRef<HTMLDivElement>(null);
-  const empty = !TABLE_NAMES.some((table) => book && hasCells(book, table)) && !places.some(({ pointed }) => pointed);
-  const welcome = book !== null && empty && !welcomed && tab === "Inputs";
+  const empty = book !== null && isEmpty(book) && !places.some(({ pointed }) => pointed);
+  const welcome = empty && !welcomed && tab === "Inputs";
   const Panel = welcome ? Welcome : PANELS[tab];
   const ready = welcome || survey !== null;
   useFocusKept(panel);

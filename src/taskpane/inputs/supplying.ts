@@ -5,7 +5,7 @@ import { readSelection } from "../../excel/readBook";
 import { writeSheets, type Written } from "../../excel/writeSheets";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
-import { isBlank, tableNamed, type Book, type TableName } from "../../workbook/book";
+import { isBlank, TABLE_NAMES, tableNamed, type Book, type TableName } from "../../workbook/book";
 import { engine } from "../../worker/client";
 import { bytesOf } from "../parts/FileButton";
 import { counted, listed } from "../parts/wording";
@@ -17,6 +17,10 @@ import { writeAfterAsking } from "./writeAfterAsking";
 
 export function hasCells(book: Book, table: TableName): boolean {
   return book.tables[table]?.rows.some((row) => !row.every(isBlank)) ?? false;
+}
+
+export function isEmpty(book: Book): boolean {
+  return !TABLE_NAMES.some((table) => hasCells(book, table));
 }
 
 async function noticeOfWrite(written: Written | null, text: string): Promise<Notice | null> {
@@ -58,11 +62,12 @@ export function insertSample(analysis: Analysis): Promise<void> {
   });
 }
 
-/** Adds the template's sheets that the workbook lacks. */
+/** Adds the template's sheets that the workbook lacks, and its guide if it has no inputs at all. */
 export function insertTemplate(): Promise<void> {
   return perform("Inserting the template", async (control) => {
     const [{ blankSheets }, book] = await Promise.all([import("../../samples/templates"), readInputs([], control)]);
-    const sheets = blankSheets().filter(({ name }) => tableNamed(name) && !hasCells(book, tableNamed(name)!));
+    const lacking = (table?: TableName): boolean => (table ? !hasCells(book, table) : isEmpty(book));
+    const sheets = blankSheets().filter(({ name }) => lacking(tableNamed(name)));
     if (sheets.length === 0) return { status: "note", text: "This workbook has all of the template's sheets." };
     const written = await writeAfterAsking(sheets, "the template", { ...control, activate: true });
     return noticeOfWrite(written, "The template is in. Select a column's header to see what goes in it.");

@@ -1,27 +1,25 @@
-import { Button, Link, makeStyles, mergeClasses } from "@fluentui/react-components";
-import { Fragment, useEffect, useRef, type ReactElement } from "react";
+import { Button, makeStyles, mergeClasses } from "@fluentui/react-components";
+import { useEffect, useRef, type ReactElement } from "react";
 import type { Analysis } from "../../analyses/analysis";
 import { restore } from "../../analyses/restore/about";
-import { selectCell } from "../../excel/select";
 import { ProblemList } from "../inputs/ProblemList";
 import { Callout } from "../parts/Callout";
 import { ChoiceCard } from "../parts/ChoiceCard";
 import { Fold } from "../parts/Fold";
 import { useLayout } from "../parts/layout";
-import { counted, listed, timeOf } from "../parts/wording";
+import { counted } from "../parts/wording";
 import { Headline } from "../report/Figures";
 import { Sections } from "../report/Sections";
-import { attempt, useBusy, type Notice } from "../state/activity";
+import { useBusy, type Notice } from "../state/activity";
 import { changedSince, inputs, tablesOf } from "../state/inputs";
 import { goTo, MAIN } from "../state/place";
 import { results, type Result } from "../state/results";
 import { useStore } from "../state/store";
+import { Provenance, StaleMark } from "./RunNotes";
 import { keepAsCurrent, writeAgain } from "./running";
 
 const useStyles = makeStyles({
   outcome: { outlineStyle: "none", scrollMarginTop: "12px" },
-  /** It stays in view however far down the result is scrolled. */
-  stale: { position: "sticky", top: "-8px", zIndex: 1, ":empty": { position: "absolute" } },
 });
 
 /** The outcomes that the user has been taken to. */
@@ -35,24 +33,6 @@ export function useChanges(analysis: Analysis): string[] {
   if (!result) return [];
   const compared = analysis.compares && result.earlier !== earlier ? ["the choice of earlier inputs"] : [];
   return [...changedSince(result.book, tablesOf(analysis), state), ...compared];
-}
-
-function Provenance({ result: { time, written, earlier } }: { result: Result }): ReactElement {
-  const layout = useLayout();
-  return (
-    <p className={layout.quiet}>
-      Run on {timeOf(time)}.{earlier && ` Compared with: ${earlier.label}.`}
-      {written.map((name, k) => (
-        <Fragment key={name}>
-          {k === 0 ? " Written to " : ", "}
-          <Link inline onClick={() => attempt(() => selectCell(name))}>
-            {name}
-          </Link>
-          {k === written.length - 1 && "."}
-        </Fragment>
-      ))}
-    </p>
-  );
 }
 
 function ResultView({ analysis, result, stale }: { analysis: Analysis; result: Result; stale: boolean }): ReactElement {
@@ -93,7 +73,7 @@ function ResultView({ analysis, result, stale }: { analysis: Analysis; result: R
           onClick={() => goTo(restore)}
         />
       )}
-      <Provenance result={result} />
+      <Provenance {...result} />
       {warnings.length > 0 && (
         <Fold title={`${counted(warnings.length, "warning")} about the inputs`} open>
           <ProblemList problems={warnings} />
@@ -137,15 +117,7 @@ export function Outcome({ analysis }: { analysis: Analysis }): ReactElement | nu
         <Callout status="error">{why.problems ? "The run stopped. Put this right, then run again." : why.text}</Callout>
       )}
       {why?.problems && <ProblemList problems={why.problems} />}
-      <div role="status" className={styles.stale}>
-        {changes.length > 0 && (
-          <Callout status="warning">
-            <span>
-              <b>Stale.</b> This result is from before a change to {listed(changes)}. Run it again.
-            </span>
-          </Callout>
-        )}
-      </div>
+      <StaleMark changes={changes} />
       {result && <ResultView analysis={analysis} result={result} stale={changes.length > 0} />}
     </section>
   );

@@ -8,11 +8,12 @@ import { InputError } from "../../workbook/problems";
 import { engine } from "../../worker/client";
 import { writeAfterAsking } from "../inputs/writeAfterAsking";
 import { clockOf, counted, listed } from "../parts/wording";
-import { noticeOf, perform, type Control, type Notice } from "../state/activity";
+import { attempt, noticeOf, perform, type Control, type Notice } from "../state/activity";
 import { changedSince, differences, inputs, readInputs, refreshInputs, tablesOf } from "../state/inputs";
 import { goTo, MAIN } from "../state/place";
 import { askUser } from "../state/question";
 import { keepSnapshot, results, setResult, setStopped, type Result } from "../state/results";
+import { saveRun } from "./savedRun";
 
 type Share = { readonly id: string; readonly a: number; readonly b: number };
 
@@ -33,6 +34,11 @@ async function withSheetsWritten(analysis: Analysis, result: Result, control: Pa
     if (!(error instanceof ExcelError)) throw error;
     return { ...result, notes: [`The sheets were not written. ${error.message}`] };
   }
+}
+
+async function keepResult(analysis: Analysis, result: Result): Promise<void> {
+  if (analysis === MAIN && result.written.length > 0) await attempt(() => saveRun(result));
+  setResult(analysis, result);
 }
 
 function remember({ report, book, time }: Result): void {
@@ -60,8 +66,8 @@ async function runAndWrite(analysis: Analysis, control: Control): Promise<void> 
   const writing = control.signal.aborted ? { progress: control.progress } : control;
   const unwritten = { report, book, earlier, time: Date.now(), written: [], notes: [] };
   const result = await withSheetsWritten(analysis, unwritten, writing);
-  setResult(analysis, result);
-  if (analysis.needs.includes("Assets")) remember(result);
+  await keepResult(analysis, result);
+  if (analysis.needs.includes("Spreads")) remember(result);
 }
 
 export function run(analysis: Analysis): Promise<void> {
@@ -89,7 +95,7 @@ export function writeAgain(analysis: Analysis, result: Result): Promise<void> {
   return perform("Writing the sheets", async (control) => {
     await insistOnFresh(analysis, result, control);
     const again = await withSheetsWritten(analysis, result, control);
-    setResult(analysis, again);
+    await keepResult(analysis, again);
     if (again.written.length === 0) return { status: "error", text: again.notes.join(" ") };
     return { status: "good", text: `Wrote ${listed(again.written)}.` };
   });
