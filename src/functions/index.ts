@@ -4,4 +4,5 @@ import "./capital";
 import "./cashFlows";
 import "./matchingTests";
 import "./portfolio";
+import "./preparation";
 import "./spreads";

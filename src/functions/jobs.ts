@@ -67,3 +67,4 @@ export async function checkJob(book: Book, allocation: Grid | null): Promise<Out
 }
 
 export { capitalJob } from "./bodies/capitalJob";
+export { ladderJob, projectJob, ratioJob } from "./bodies/preparationJobs";

@@ -86,7 +86,10 @@ describe("the report", () => {
   });
 
   test("says so when the allocation that it compares with fails", async () => {
-    const report = await withResultSheets("optimise", caseBook("allocated"));
+    const thinned = edited(sample(), "Assets", (rows) =>
+      rows.slice(3, 9).forEach((row) => (row[column(rows, "Current A")] = 0)),
+    );
+    const report = await withResultSheets("optimise", thinned);
     expect(report.verdict).toContain("The current allocation fails");
     expect(report.headline[2].note).toMatch(/does not pass/);
   });

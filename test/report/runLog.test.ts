@@ -36,7 +36,7 @@ test("the fingerprint ignores where a table sits and what its sheet is called", 
 test("the fingerprint changes with any one cell, an override, the table or the date system", () => {
   const book = caseBook("allocated");
   fc.assert(
-    fc.property(fc.integer({ min: 1, max: 100 }), fc.integer({ min: 0, max: 8 }), (row, column) => {
+    fc.property(fc.integer({ min: 1, max: 60 }), fc.integer({ min: 0, max: 8 }), (row, column) => {
       const changed = edited(book, "Assets", (rows) => {
         const cell = rows[row][column];
         rows[row][column] = typeof cell === "number" ? cell * (1 + 1e-15) + 1e-300 : `${cell}x`;

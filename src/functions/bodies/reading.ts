@@ -78,6 +78,14 @@ export function flowsIn(reading: FunctionReading, grid: Grid, past: "drop" | "re
     if (early >= 0 && past === "refuse") {
       table.error(early, 0, "This is not after the valuation date. Leave the flow out, or take it from the value.");
     }
+    const firstLater = times.findIndex((time) => time > 0);
+    const blank = times.findIndex((time, row) => time === 0 && amounts[row] && firstLater >= 0 && row > firstLater);
+    if (blank >= 0)
+      table.error(
+        blank,
+        0,
+        "The time is blank or 0, which Excel may pass alike. Fill it in, or list flows at time 0 first.",
+      );
     const rows = [...times.keys()].filter((row) => times[row] >= 0);
     return { times: rows.map((row) => times[row]), amounts: rows.map((row) => amounts[row] || 0) };
   });

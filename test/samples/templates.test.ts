@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { runAnalysis } from "../../src/analyses/runAnalysis";
+import { bookOfFile } from "../../src/files/bookOfFile";
+import { writeWorkbook } from "../../src/files/xlsx/writeWorkbook";
+import * as cashFlows from "../../src/functions/cashFlows";
+import * as matchingTests from "../../src/functions/matchingTests";
+import * as portfolio from "../../src/functions/portfolio";
+import * as spreads from "../../src/functions/spreads";
+import { isFormula } from "../../src/report/sheet";
+import { bookOfSheets } from "../../src/samples/book";
+import { sampleSheets } from "../../src/samples/portfolio";
+import { blankSheets, workedSheets } from "../../src/samples/templates";
+import type { Book } from "../../src/workbook/book";
+import { BLANKS } from "../functions/call";
+import { caseBook, caseRuns } from "../support/books";
+
+jest.mock("../../src/worker/client", () => ({
+  formulaEngine: { job: async (name, args) => (await import("../../src/functions/jobs"))[name](...args) },
+}));
+
+const bytesOf = (file: string) => readFileSync(path.join(__dirname, "../..", file));
+const open = (file: string) => bookOfFile({ name: file, bytes: bytesOf(file) });
+const run = (name: string, book: Book) => runAnalysis(name, book, { sheets: false, explain: false });
+
+test("the templates in assets/ are what `npm run templates` writes", () => {
+  expect(bytesOf("assets/template-blank.xlsx").equals(writeWorkbook(blankSheets()))).toBe(true);
+  expect(bytesOf("assets/template-worked.xlsx").equals(writeWorkbook(workedSheets()))).toBe(true);
+});
+
+test("every column of every table has a note, and every column of choices a drop-down list", () => {
+  for (const { name, regions, guides } of blankSheets().filter(({ frozenRows }) => frozenRows > 0)) {
+    const header = regions.find(({ table }) => table)!.cells[0].filter((cell) => cell !== "Note");
+    expect([name, guides.filter(({ note }) => note).length]).toEqual([name, header.length]);
+  }
+  const lists = (sheet: string) =>
+    blankSheets()
+      .find(({ name }) => name === sheet)!
+      .guides.map(({ choices }) => choices?.join());
+  expect(lists("Assets")).toContain("Financial,Non-financial,Government,Cash");
+  expect(lists("Settings")).toContain("UK,EU,EU 2027");
+});
+
+test("the blank template asks to be filled in, and for nothing else", async () => {
+  const { problems } = await run("optimise", open("assets/template-blank.xlsx")).catch((error) => error);
+  expect(problems.map(({ sheet, message }) => `${sheet}: ${message}`).sort()).toEqual(
+    ["Assets", "Curve", "Liabilities", "Spreads"].map((sheet) => `${sheet}: It has a header but no rows. Fill it in.`),
+  );
+});
+
+test("the blank template, filled in under its own headers, gives SciPy's answer with no warning", async () => {
+  const tables = { ...open("assets/template-blank.xlsx").tables };
+  for (const [table, { rows }] of Object.entries(caseBook("linked").tables)) {
+    const header = tables[table].rows[2];
+    expect(header).toEqual(expect.arrayContaining([...rows[0]]));
+    const body = rows.slice(1).map((row) => header.map((name) => row[rows[0].indexOf(name)] ?? null));
+    const kept =
+      table === "Settings" ? tables[table].rows.filter(([name]) => !body.some(([given]) => given === name)) : [header];
+    tables[table] = { sheet: table, rows: [...kept, ...body] };
+  }
+  const { json, problems } = await run("optimise", { tables });
+  expect(json.ma).toBeCloseTo(caseRuns("linked")[0].expected.ma, 6);
+  expect(problems.filter(({ severity }) => severity !== "note")).toEqual([]);
+});
+
+test("the worked template gives the sample's answer", async () => {
+  const [worked, sample] = [open("assets/template-worked.xlsx"), bookOfSheets(sampleSheets())];
+  expect((await run("optimise", worked)).json).toEqual((await run("optimise", sample)).json);
+});
+
+test.each(BLANKS)("the worked template's formulas give the figures of a run, with blanks sent as %p", async (blank) => {
+  const sheets = workedSheets();
+  const regions = sheets.flatMap((sheet) => sheet.regions);
+  const table = (name: string) =>
+    regions.find((region) => region.table === name)!.cells.map((row) => row.map((cell) => cell ?? blank));
+  const functions = Object.entries({ ...cashFlows, ...matchingTests, ...portfolio, ...spreads });
+
+  const call = async (name: string, ...args: unknown[]) => {
+    const [, body] = functions.find(([key]) => key.toUpperCase() === name)!;
+
+    return (body as any)(
+      ...(await Promise.all(args)).map((arg) => (name === "FUNDSPREAD" && !Array.isArray(arg) ? [[arg]] : arg)),
+    );
+  };
+  // Excel's syntax is near enough to JavaScript's for these few formulas.
+  const evaluate = (formula: string) => {
+    const script = formula
+      .replace(/MA\.(\w+)\(/g, 'call("$1",')
+      .replace(/(\w+)\[#All\]/g, 'table("$1")')
+      .replace(/\{(.*?)\}/g, "[[$1]]")
+      .replaceAll(",,", ",null,");
+    return new Function("call", "table", `return ${script}`)(call, table);
+  };
+  const formulas = sheets.at(-1)!.regions.flatMap(({ cells }) => cells.flat().filter(isFormula));
+  const [rate, fs, bel, lower, ma, test1, test2, test3, best, allocation] = await Promise.all(
+    formulas.map(({ formula }) => evaluate(formula)),
+  );
+  const [current, optimum] = [
+    await run("check", bookOfSheets(sheets)),
+    await run("optimise", bookOfSheets(sheets)),
+  ].map(({ json }) => json as any);
+  expect([bel, ma, test1, test2, test3, best].flat(2)).toEqual(
+    [current.bel, current.ma, current.test1.value, current.test2.interest, current.test3.value, optimum.ma].map(
+      (figure) => expect.closeTo(figure, 9),
+    ),
+  );
+  expect([1, 2, 3].reduce((sum, year) => sum + 100 / (1 + rate[0][0]) ** year, 0)).toBeCloseTo(270, 9);
+  expect([fs[0][0] > 0, lower[0][0] < bel[0][0], allocation.length]).toEqual([true, true, 82]);
+});
+
+// This file stands for those that users have saved. It is never written again.
+test("a workbook saved in format version 1 still opens, and gives the answers that it gave then", async () => {
+  const book = open("test/saved/format-1.xlsx");
+  expect((await run("check", book)).json).toMatchObject({ pass: true, ma: expect.closeTo(0.00611323531, 9) });
+  expect((await run("optimise", book)).json).toMatchObject({ status: "optimal", ma: expect.closeTo(0.00794108208, 6) });
+});
