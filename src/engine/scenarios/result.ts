@@ -38,6 +38,8 @@ export interface ScenarioResult {
   /** The cash injected; null where nothing passes. */
   readonly cash: number | null;
   readonly cost: number | null;
+  /** A pair is one trade, and spending cash is none. */
+  readonly tradeCount: number | null;
   readonly trades: readonly { readonly id: string; readonly side: "sell" | "buy"; readonly marketValue: number }[];
 }
 
@@ -55,5 +57,15 @@ export function standingOf({ ma, belWithMa, test1, test2, test3, pass, findings 
 
 export function failedScenario(name: string, message: string): ScenarioResult {
   const figures = { marketValue: null, bel: null, unchanged: null, best: null };
-  return { name, status: "error", message, ...figures, proven: false, cash: null, cost: null, trades: [] };
+  return {
+    name,
+    status: "error",
+    message,
+    ...figures,
+    proven: false,
+    cash: null,
+    cost: null,
+    tradeCount: null,
+    trades: [],
+  };
 }

@@ -1,0 +1,92 @@
+import { heldPortfolio } from "../../engine/actions/actions";
+import { tradeCount } from "../../engine/actions/recheck";
+import { someOf } from "../../engine/capital/charge";
+import { frontierOf, isPlan, type FrontierPoint } from "../../engine/capital/frontier";
+import { spreadShock } from "../../engine/capital/spreadRisk";
+import type { Portfolio } from "../../engine/matching/portfolio";
+import { hypothecate } from "../../engine/optimiser/hypothecate";
+import type { Hypothecated } from "../../engine/optimiser/outcome";
+import { Refusal } from "../../engine/refusal";
+import type { Report } from "../../report/report";
+import type { Book } from "../../workbook/book";
+import type { Run } from "../analysis";
+import { missingFrom } from "../capital/chargeTable";
+import { readCapitalModel, type CapitalModel } from "../capital/model";
+import { CAPITAL_SETTINGS } from "../capital/settings";
+import { readActions } from "../restore/readActions";
+import { frontierReport, type Figures, type Point } from "./report";
+import { FRONTIER_SETTINGS } from "./settings";
+
+/** Dealing costs come off own funds, after tax. Injected cash comes from elsewhere in the firm, and changes nothing. */
+function figuresOf(
+  model: CapitalModel,
+  portfolio: Portfolio,
+  best: Pick<Hypothecated, "allocation" | "assessment">,
+  cost: number,
+): Figures {
+  const { withoutMa, withMa } = model.capitalOf(portfolio, best.allocation.a);
+  const { firm } = withMa;
+  const ownFunds = firm && firm.ownFunds !== null ? firm.ownFunds - cost * (1 - (model.firm?.taxRate ?? 0)) : null;
+  return {
+    ma: best.assessment.ma,
+    spreadWithoutMa: withoutMa.portfolio.spread,
+    spreadWithMa: withMa.portfolio.spread,
+    scr: withMa.portfolio.scr,
+    ownFunds,
+    ratio: firm && ownFunds !== null && firm.scr > 0 ? ownFunds / firm.scr : null,
+    missing: missingFrom(withMa),
+  };
+}
+
+function pointOf({ budget, plan }: FrontierPoint, listed: Portfolio, model: CapitalModel): Point {
+  if (!isPlan(plan))
+    return { budget, status: plan.status, figures: null, cash: null, cost: null, tradeCount: null, trades: [] };
+  const { status, cash, cost } = plan;
+  const trades = plan.trades.map(({ asset, side, amount, marketValue }) => ({
+    id: listed.assets[asset].id,
+    side,
+    amount,
+    marketValue,
+  }));
+  return {
+    budget,
+    status,
+    figures: figuresOf(model, plan.portfolio, plan, cost),
+    cash,
+    cost,
+    tradeCount: tradeCount(listed, plan),
+    trades,
+  };
+}
+
+export function runFrontier(book: Book, { solver, progress, sheets }: Run): Report {
+  const extraSettings = [...FRONTIER_SETTINGS, ...CAPITAL_SETTINGS];
+  const { inputs, portfolio, actions, terms } = readActions(book, {
+    extraSettings,
+    action: "trade",
+  });
+  const { reading, settings, seconds } = inputs;
+  const model = readCapitalModel(inputs);
+  const points = settings.number("Frontier points")!;
+  if (!Number.isInteger(points)) settings.error("Frontier points", `Frontier points is ${points}. Use a whole number.`);
+  reading.problems.throwIfErrors();
+  const { stress } = spreadShock(portfolio, terms);
+  const lacking = portfolio.assets.filter((_, i) => Number.isNaN(stress[i])).map(({ id }) => id);
+  if (lacking.length > 0)
+    throw new Refusal(`The spread charge needs a duration for ${someOf(lacking)}. Fill Modified duration.`);
+
+  const held = heldPortfolio(portfolio, actions);
+  const untraded = hypothecate(held, solver, { seconds, conflicts: false });
+  const options = {
+    points,
+    seconds,
+    progress: (message: string, fraction: number): void => progress({ message, fraction }),
+  };
+  const found = frontierOf(portfolio, actions, terms, solver, options);
+  const frontier = {
+    status: Array.isArray(found) ? ("drawn" as const) : found.status,
+    untraded: "allocation" in untraded ? figuresOf(model, held, untraded, 0) : null,
+    points: Array.isArray(found) ? found.map((point) => pointOf(point, portfolio, model)) : [],
+  };
+  return frontierReport(frontier, reading.problems.list(), sheets);
+}

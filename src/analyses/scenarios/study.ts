@@ -1,0 +1,85 @@
+import { heldPortfolio } from "../../engine/actions/actions";
+import type { Allocation } from "../../engine/matching/portfolio";
+import { hypothecate, newMemory, type Memory } from "../../engine/optimiser/hypothecate";
+import { Refusal } from "../../engine/refusal";
+import { failedScenario, type ScenarioResult } from "../../engine/scenarios/result";
+import { changesNothing, NO_CHANGE } from "../../engine/scenarios/scenario";
+import { resultOf, tryScenario, type Setup } from "../../engine/scenarios/trial";
+import type { Solver } from "../../engine/solver/programme";
+import type { Book } from "../../workbook/book";
+import type { Problem } from "../../workbook/problems";
+import { readActions } from "../restore/readActions";
+import { limitsAfter } from "./limitsAfter";
+import { readScenarios } from "./readScenarios";
+import { SCENARIO_SETTINGS } from "./settings";
+
+/** The base solution, as plain values: it is solved once and sent to every station. */
+export interface Base {
+  readonly result: ScenarioResult;
+  /** The allocation that each scenario tests unchanged. */
+  readonly allocation: Allocation | null;
+  readonly memory: Memory;
+}
+
+export interface Opening {
+  readonly base: Base;
+  readonly names: readonly string[];
+  /** Which allocation is tested unchanged, in a sentence. */
+  readonly held: string;
+  readonly problems: readonly Problem[];
+}
+
+export interface Study {
+  readonly opening: Opening;
+  /** A scenario that the engine refuses comes back as a result that says why. */
+  run(index: number): ScenarioResult;
+}
+
+function solveBase(setup: Setup, current: Allocation | null): Base {
+  const { held, solver, seconds } = setup;
+  const memory = newMemory();
+  const outcome = hypothecate(held.portfolio, solver, { seconds, memory, conflicts: false });
+  const allocation = current ?? ("allocation" in outcome ? outcome.allocation : null);
+  const result = resultOf(setup, NO_CHANGE, { portfolio: held.portfolio, unchanged: allocation, outcome });
+  return { result, allocation, memory: { start: memory.start } };
+}
+
+function heldInWords(current: Allocation | null, { allocation }: Base): string {
+  if (current) return "The unchanged allocation is Current A and Current B.";
+  return allocation
+    ? "The unchanged allocation is the best one in the base."
+    : "There is no unchanged allocation: none passes in the base, and Current A is not given.";
+}
+
+export function openStudy(book: Book, solver: Solver, given?: Base): Study {
+  const permitted = readActions(book, { extraSettings: SCENARIO_SETTINGS, action: "restore" });
+  const { inputs, portfolio, actions } = permitted;
+  const scenarios = readScenarios(inputs);
+  inputs.reading.problems.throwIfErrors();
+  const { names, at } = scenarios!;
+  const listed = { portfolio, actions, limitsAfter: limitsAfter(permitted, portfolio.assets.length) };
+  const setup: Setup = {
+    held: { portfolio: heldPortfolio(portfolio, actions), limitsAfter: limitsAfter(permitted, inputs.held) },
+    listed: inputs.settings.flag("Scenario actions") ? listed : null,
+    solver,
+    seconds: inputs.seconds,
+  };
+  const current = inputs.current && {
+    a: inputs.current.a.slice(0, inputs.held),
+    b: inputs.current.b.slice(0, inputs.held),
+  };
+  const base = given ?? solveBase(setup, current);
+  return {
+    opening: { base, names, held: heldInWords(current, base), problems: inputs.reading.problems.list() },
+    run(index): ScenarioResult {
+      try {
+        const scenario = at(index);
+        if (changesNothing(scenario)) return { ...base.result, name: scenario.name };
+        return tryScenario(setup, scenario, base.allocation, base.memory);
+      } catch (error) {
+        if (error instanceof Refusal) return failedScenario(names[index], error.message);
+        throw error;
+      }
+    },
+  };
+}

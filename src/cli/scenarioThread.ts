@@ -1,0 +1,21 @@
+import { parentPort } from "node:worker_threads";
+import { localStation } from "../analyses/scenarios/localStation";
+import { Refusal } from "../engine/refusal";
+import { inputError, InputError } from "../workbook/problems";
+import type { ThreadCall, ThreadReply } from "./scenarioThreads";
+
+const station = localStation();
+
+/** Copying an error between threads would lose its class, so a complaint about the inputs crosses as its problems. */
+async function replyTo(call: ThreadCall): Promise<ThreadReply> {
+  try {
+    return { answer: await (call.task === "open" ? station.open(call.request) : station.run(call.index)) };
+  } catch (thrown) {
+    const error = thrown instanceof Refusal ? inputError("", thrown.message) : thrown;
+    return error instanceof InputError
+      ? { problems: error.problems }
+      : { error: error instanceof Error ? error : new Error(String(error)) };
+  }
+}
+
+parentPort?.on("message", async (call: ThreadCall) => parentPort?.postMessage(await replyTo(call)));

@@ -1,0 +1,67 @@
+import type { Actions } from "../actions/actions";
+import { restore, type Restoration, type Restored } from "../actions/restore";
+import type { Portfolio } from "../matching/portfolio";
+import { dot, priceAssets } from "../matching/pricing";
+import type { Solver } from "../solver/programme";
+import type { AssetTerms } from "./exposure";
+import { spreadShock } from "./spreadRisk";
+
+export interface FrontierPoint {
+  readonly budget: number;
+  readonly plan: Restoration;
+}
+
+export interface FrontierOptions {
+  readonly points: number;
+  /** For each solve. */
+  readonly seconds: number;
+  readonly progress: (message: string, fraction: number) => void;
+}
+
+/** The tightest budget is found to within one part in two to this power of the widest. */
+const HALVINGS = 7;
+
+export function isPlan(plan: Restoration): plan is Restored {
+  return "allocation" in plan;
+}
+
+/**
+ * The trades with the highest MA under each of a rising run of budgets for the spread charge. It ends at the charge of
+ * the best plan under the budget in `actions`, or under none. Where there is no such plan, that answer is given instead.
+ */
+export function frontierOf(
+  portfolio: Portfolio,
+  actions: Actions,
+  terms: AssetTerms,
+  solver: Solver,
+  { points, seconds, progress }: FrontierOptions,
+): FrontierPoint[] | Exclude<Restoration, Restored> {
+  let solves = 0;
+  const solve = (budget: number, message: string): Restoration => {
+    progress(message, solves++ / (points + HALVINGS + 1));
+    const wanted = { aim: "highest MA", mostCash: actions.mostCash ?? 0, spreadCharge: { budget, terms } } as const;
+    return restore(portfolio, { ...actions, ...wanted, ...(budget === Infinity && { spreadCharge: null }) }, solver, {
+      seconds,
+    });
+  };
+  const best = solve(actions.spreadCharge?.budget ?? Infinity, "Finding the highest MA");
+  if (!isPlan(best)) return best;
+  const widest = {
+    budget: dot(spreadShock(best.portfolio, terms).stress, priceAssets(best.portfolio).marketValue),
+    plan: best,
+  };
+  let tightest: FrontierPoint = widest;
+  let tooTight = 0;
+  for (let step = 0; step <= HALVINGS && tightest.budget > 0; step++) {
+    const budget = step === 0 ? 0 : (tooTight + tightest.budget) / 2;
+    const plan = solve(budget, "Finding the tightest budget");
+    if (isPlan(plan)) tightest = { budget, plan };
+    else tooTight = budget;
+  }
+  if (tightest === widest) return [widest];
+  const between = Array.from({ length: points - 2 }, (_, k) => {
+    const budget = tightest.budget + ((k + 1) / (points - 1)) * (widest.budget - tightest.budget);
+    return { budget, plan: solve(budget, `Budget ${k + 2} of ${points}`) };
+  });
+  return [tightest, ...between, widest];
+}

@@ -1,0 +1,150 @@
+import type { Actions, Dealing } from "../actions/actions";
+import { tradeCount } from "../actions/recheck";
+import { restore } from "../actions/restore";
+import { assess } from "../matching/assess";
+import type { Allocation, Asset, Portfolio } from "../matching/portfolio";
+import { priceAssets } from "../matching/pricing";
+import { hypothecate, type Memory } from "../optimiser/hypothecate";
+import type { Hypothecation } from "../optimiser/outcome";
+import { Refusal } from "../refusal";
+import type { Solver } from "../solver/programme";
+import { standingOf, type ScenarioResult, type Standing } from "./result";
+import { revalue, type LimitsAfter, type Part } from "./revalue";
+import type { Scenario } from "./scenario";
+
+/** A portfolio, with the way to rebuild its limits when ratings change. */
+export interface Subject {
+  readonly portfolio: Portfolio;
+  readonly limitsAfter?: LimitsAfter;
+}
+
+/** All that stays the same from one scenario to the next. */
+export interface Setup {
+  readonly held: Subject;
+  /** The holdings, the assets on offer and the line for new cash; null where no action is permitted. */
+  readonly listed: (Subject & { readonly actions: Actions }) | null;
+  readonly solver: Solver;
+  /** For each solve. */
+  readonly seconds: number;
+}
+
+type Remedy = Pick<
+  ScenarioResult,
+  "status" | "message" | "best" | "proven" | "cash" | "cost" | "tradeCount" | "trades"
+>;
+
+function noRemedy(status: "fails" | "undecided", message: string | null = null): Remedy {
+  return {
+    status,
+    message,
+    best: null,
+    proven: status === "fails",
+    cash: null,
+    cost: null,
+    tradeCount: null,
+    trades: [],
+  };
+}
+
+/** The terms for what is left of an asset. One on offer that has defaulted can no longer be bought. */
+function dealingOf(dealing: Dealing | null | undefined, { share }: Part): Dealing | null {
+  if (!dealing || share === 1) return dealing ?? null;
+  if (share === 0) return dealing.side === "buy" ? { ...dealing, least: 0, most: 0 } : null;
+  return { ...dealing, size: dealing.size * share, most: dealing.most * share };
+}
+
+function spendable({ marketValue }: Asset): Dealing {
+  return { side: "sell", size: marketValue, haircut: 0, cost: 0, least: 0, most: marketValue, lot: 0 };
+}
+
+function remedyFor({ listed, solver, seconds }: Setup, scenario: Scenario): Remedy {
+  if (!listed) return noRemedy("fails");
+  const { dealings } = listed.actions;
+  const onOffer = (i: number): boolean => dealings[i]?.side === "buy";
+  const { portfolio, parts } = revalue(listed.portfolio, scenario, { limitsAfter: listed.limitsAfter, onOffer });
+  const recovered = dealings.some(Boolean) ? portfolio.assets.slice(parts.length).map(spendable) : [];
+  const actions = {
+    ...listed.actions,
+    dealings: [...parts.map((part) => dealingOf(dealings[part.origin], part)), ...recovered],
+  };
+  const outcome = restore(portfolio, actions, solver, { seconds, before: { status: "infeasible", conflicts: [] } });
+  if (outcome.status === "infeasible") return noRemedy("fails");
+  if (outcome.status === "undecided") return noRemedy("undecided", outcome.doubt);
+  const { assessment, cash, cost, doubt } = outcome;
+  const trades = outcome.trades.map(({ asset, side, marketValue }) => ({
+    id: portfolio.assets[asset].id,
+    side,
+    marketValue,
+  }));
+  const proven = outcome.status === "optimal";
+  return {
+    status: "restored",
+    message: doubt,
+    best: standingOf(assessment),
+    proven,
+    cash,
+    cost,
+    tradeCount: tradeCount(portfolio, outcome),
+    trades,
+  };
+}
+
+function standingIfAny(portfolio: Portfolio, allocation: Allocation): Standing | string {
+  try {
+    return standingOf(assess(portfolio, allocation));
+  } catch (error) {
+    if (error instanceof Refusal) return `The unchanged allocation has no MA. ${error.message}`;
+    throw error;
+  }
+}
+
+/** Tests `unchanged` on the portfolio after a scenario, takes its best allocation, and acts if there is none. */
+export function resultOf(
+  setup: Setup,
+  scenario: Scenario,
+  after: { readonly portfolio: Portfolio; readonly unchanged: Allocation | null; readonly outcome: Hypothecation },
+): ScenarioResult {
+  const { portfolio, outcome } = after;
+  const tested = after.unchanged && standingIfAny(portfolio, after.unchanged);
+  const unchanged = typeof tested === "string" ? null : tested;
+  const best = "assessment" in outcome ? standingOf(outcome.assessment) : unchanged?.pass ? unchanged : null;
+  const proven = outcome.status === "optimal";
+  const remedy: Remedy = best
+    ? {
+        status: unchanged?.pass ? "passes" : "reallocated",
+        message: null,
+        best,
+        proven,
+        cash: 0,
+        cost: 0,
+        tradeCount: 0,
+        trades: [],
+      }
+    : outcome.status === "infeasible"
+      ? remedyFor(setup, scenario)
+      : noRemedy("undecided");
+  const cutShort =
+    remedy.best && !remedy.proven ? "The time limit ended the search, so a better answer may exist." : null;
+  const messages = [typeof tested === "string" ? tested : null, remedy.message ?? cutShort];
+  return {
+    name: scenario.name,
+    ...remedy,
+    message: messages.filter(Boolean).join(" ") || null,
+    marketValue: portfolio.assets.reduce((sum, { marketValue }) => sum + marketValue, 0),
+    bel: priceAssets(portfolio).bel,
+    unchanged,
+  };
+}
+
+/** Each scenario starts from a copy of the base's memory, so that its result does not depend on what ran before it. */
+export function tryScenario(
+  setup: Setup,
+  scenario: Scenario,
+  allocation: Allocation | null,
+  memory: Memory,
+): ScenarioResult {
+  const { held, solver, seconds } = setup;
+  const { portfolio, carry } = revalue(held.portfolio, scenario, { limitsAfter: held.limitsAfter });
+  const outcome = hypothecate(portfolio, solver, { seconds, memory: { ...memory }, conflicts: false });
+  return resultOf(setup, scenario, { portfolio, outcome, unchanged: allocation && carry(allocation) });
+}
