@@ -43,9 +43,8 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     name: "Sector",
     kind: "choice",
     choices: SECTORS,
-    aliases: names(
-      "MA sector, FS sector, EIOPA sector, Issuer sector, Industry sector, GICS sector, Sector name, Industry, Industry group",
-    ),
+    preferred: names("MA sector, FS sector, EIOPA sector"),
+    aliases: names("Issuer sector, Industry sector, GICS sector, Sector name, Industry, Industry group"),
     note: "Financial, Non-financial, Government or Cash, or a name that the Sectors table maps to one of them.",
   },
   {
@@ -90,17 +89,18 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
   {
     name: "Currency",
     kind: "text",
-    aliases: names(
-      "Ccy, Market currency, Local currency, Asset currency, Security currency, Issue currency, Currency code, Crncy, Curr",
-    ),
+    preferred: names("Market currency, Local currency"),
+    aliases: names("Ccy, Asset currency, Security currency, Issue currency, Currency code, Crncy, Curr"),
     note: "The currency of its notional and its flows, if not the portfolio's.",
   },
   {
     name: "Market value",
     kind: "money",
+    preferred: names(
+      "Dirty market value, Market value incl accrued, Market value including accrued, Market value base, Base market value",
+    ),
     aliases:
-      names(`Dirty market value, Dirty value, Dirty MV, Market value dirty, Market value incl accrued, Market value including accrued,
-      Total market value, Total Solvency II amount, Market value base, Base market value, MV, Mkt value, Mkt val, Market val,
+      names(`Dirty value, Dirty MV, Market value dirty, Total market value, Total Solvency II amount, MV, Mkt value, Mkt val, Market val,
       Fair value, Valuation, Value`),
     note: "In the portfolio's currency, with accrued interest.",
   },
@@ -124,8 +124,9 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     name: "Price",
     kind: "number",
     perHundred: true,
+    preferred: names("Clean price"),
     aliases: names(
-      "Clean price, Price clean, Market price, Mid price, Bid price, Close price, Closing price, Last price, PX last, PX mid, Price per 100",
+      "Price clean, Market price, Mid price, Bid price, Close price, Closing price, Last price, PX last, PX mid, Price per 100",
     ),
     note: "In place of Market value: the clean price per 100 of notional. Accrued interest is added.",
   },
@@ -149,7 +150,8 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     name: "Coupon",
     kind: "rate",
     range: { largest: 0.25, usual: 0.15 },
-    aliases: names("Coupon rate, Cpn, Cpn rate, Annual coupon, Current coupon, Interest rate"),
+    preferred: names("Coupon rate"),
+    aliases: names("Cpn, Cpn rate, Annual coupon, Current coupon, Interest rate"),
     note: "The yearly rate, such as 4.5%; 0 for a zero-coupon bond.",
   },
   {
@@ -164,8 +166,9 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
   {
     name: "Maturity",
     kind: "date",
+    preferred: names("Maturity date"),
     aliases: names(
-      "Maturity date, Redemption date, Final maturity, Final maturity date, Legal maturity, Mat date, Maturity dt, Redemption",
+      "Redemption date, Final maturity, Final maturity date, Legal maturity, Mat date, Maturity dt, Redemption",
     ),
     note: "The date of the last payment. An asset on the Cashflows table needs no bond terms.",
   },

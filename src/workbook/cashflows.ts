@@ -1,7 +1,8 @@
 import { isBlank } from "./book";
-import { cellText, counted, listed, parseCells, quoted, zerosAsBlanks } from "./cells/column";
-import { A_CURRENCY, parseCurrency } from "./cells/currencies";
+import { cellText, counted, listed, quoted } from "./cells/column";
+
 import { isPeriodHeader } from "./cells/periods";
+import { readCurrencyCodes } from "./currencies";
 import { CASHFLOW_COLUMNS, FLOW_BASES } from "./layout";
 import { MOST_FLOWS, type Reading } from "./reading";
 import { findTable, type Table } from "./table";
@@ -60,7 +61,7 @@ class Gathering {
 function currenciesAndBases(table: Table): [(string | null)[], (Basis | null)[]] {
   const none = new Array<null>(table.size).fill(null);
   return [
-    table.has("Currency") ? parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY) : none,
+    readCurrencyCodes(table),
     table.has("Basis")
       ? table.choices("Basis", FLOW_BASES, { others: { BE: "best estimate", best: "best estimate" } })
       : none,

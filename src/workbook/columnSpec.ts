@@ -13,6 +13,8 @@ export interface ColumnSpec {
   readonly kind: "text" | "choice" | "flag" | "number" | "money" | "rate" | "date" | "rating";
   /** Other headers for it, the most trusted first. */
   readonly aliases?: readonly string[];
+  /** Headers that say more than its own name does, and so win where a table has both. */
+  readonly preferred?: readonly string[];
   /** Whether the table cannot be read without this column. */
   readonly required?: boolean;
   readonly choices?: readonly string[];

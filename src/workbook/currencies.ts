@@ -2,10 +2,16 @@ import { parseCells, zerosAsBlanks } from "./cells/column";
 import { A_CURRENCY, parseCurrency } from "./cells/currencies";
 import { CURRENCY_COLUMNS } from "./layout";
 import type { Reading } from "./reading";
-import { readTable } from "./table";
+import { readTable, type Table } from "./table";
 
 /** The flow table numbers currencies in one byte. */
 const MOST_CURRENCIES = 200;
+
+/** A table's Currency column, with null for a blank. */
+export function readCurrencyCodes(table: Table): (string | null)[] {
+  if (!table.has("Currency")) return new Array<null>(table.size).fill(null);
+  return parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY);
+}
 
 /** Spot rates into the portfolio's currency. */
 export class Exchange {
@@ -21,7 +27,7 @@ export class Exchange {
     });
     if (!table) return;
     const rates = table.numbers("Rate", { required: true });
-    parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY).forEach((code, row) => {
+    readCurrencyCodes(table).forEach((code, row) => {
       const rate = rates[row];
       if (!code) return table.missing(row, "Currency");
       if (rate <= 0) table.error(row, "Rate", `The rate is ${rate}, and must be above 0. Correct it.`);

@@ -2,6 +2,7 @@ import { MEASURES } from "../engine/matching/portfolio";
 import { ASSET_COLUMNS, names, SECTORS } from "./assetLayout";
 import type { TableName } from "./book";
 import type { ColumnSpec } from "./columnSpec";
+import { MORTALITY_COLUMNS, POLICY_COLUMNS } from "./pensionLayout";
 
 export { ASSET_COLUMNS };
 export type { ColumnSpec };
@@ -342,3 +343,11 @@ export const LAYOUT = {
   Sectors: SECTOR_COLUMNS,
   Columns: COLUMNS_COLUMNS,
 } as const satisfies Partial<Record<TableName, readonly ColumnSpec[]>>;
+
+/** Every table whose columns are known here, and so can be mapped. */
+export const TABLE_COLUMNS: Partial<Record<TableName, readonly ColumnSpec[]>> = {
+  ...LAYOUT,
+  Market: ASSET_COLUMNS,
+  Policies: POLICY_COLUMNS,
+  Mortality: MORTALITY_COLUMNS,
+};

@@ -2,12 +2,11 @@ import { ratingName } from "../engine/market/rating";
 import type { Asset } from "../engine/matching/portfolio";
 import { AGENCY_COLUMNS } from "./assetLayout";
 import { isBlank, plainName } from "./book";
-import { cellText, listed, quoted, remembered } from "./cells/column";
+import { cellText, listed, quoted, remembered, rowsBy } from "./cells/column";
 import { parseCountry } from "./cells/countries";
 import { A_CURRENCY, parseCurrency } from "./cells/currencies";
 import { A_RATING, parseRating } from "./cells/ratings";
 import { parseFlag } from "./cells/words";
-import { rowsBy } from "./holdings/naming";
 import { ASSET_COLUMNS } from "./layout";
 import { sectorSpelt } from "./sectors";
 import type { Table } from "./table";
@@ -61,7 +60,9 @@ function resolve(column: string, sources: readonly Table[]): string | undefined 
   const is = (name: string): boolean => plainName(name) === plainName(column);
   const usual = ASSET_COLUMNS.find(({ name }) => is(name))?.name;
   if (usual) return has(usual) || ["ID", "Sector", "Rating", "CQS", "Currency"].includes(usual) ? usual : undefined;
-  const alias = ASSET_COLUMNS.find(({ name, aliases }) => aliases?.some(is) && has(name))?.name;
+  const alias = ASSET_COLUMNS.find(
+    ({ name, aliases = [], preferred = [] }) => [...preferred, ...aliases].some(is) && has(name),
+  )?.name;
   // A header such as "Industry" is the user's way to the industries that were mapped to sectors.
   const same = alias !== "Sector" && !AGENCY_COLUMNS.some((name) => name === alias) && alias !== undefined;
   return has(column) && !(same && sources[0].position(alias) === sources[0].position(column)) ? column : alias;

@@ -6,8 +6,7 @@ import { WORST_INVESTMENT_GRADE } from "../engine/market/rating";
 import { findSpreads, type Notching, type SpreadTable } from "../engine/market/spreads";
 import type { Liabilities } from "../engine/matching/portfolio";
 import type { AssetList } from "./assets";
-import { counted, listed } from "./cells/column";
-import { rowsBy } from "./holdings/naming";
+import { counted, listed, rowsBy } from "./cells/column";
 import type { Table } from "./table";
 
 /** The spreads over the curve between which a bond's yield is believed: investment grade, then the rest. */
@@ -24,11 +23,12 @@ const money = (amount: number): string => amount.toLocaleString("en-GB", { maxim
 
 /** Every eligible asset needs a row of the spreads. Each row that is lacking is reported once. */
 export function checkSpreadRows({ table, assets }: AssetList, spreads: SpreadTable, notching: Notching): void {
-  const known = new Map<string, string | null>();
+  const known = new Map<string | number, string | null>();
   const lacks = assets.map((asset, row) => {
     if (asset.exclusion || table.isFaulty(row)) return null;
-    const key =
-      asset.sector === "Government" ? asset.country : `${asset.sector}${asset.rating?.cqs}${asset.rating?.notch}`;
+    if (asset.sector === "Cash") return null;
+    const step = 3 * (asset.rating?.cqs ?? -1) - (asset.rating?.notch ?? 0);
+    const key = asset.sector === "Government" ? asset.country : 2 * step + (asset.sector === "Financial" ? 1 : 0);
     if (!known.has(key)) {
       const found = findSpreads(spreads, asset, notching);
       known.set(key, "missing" in found ? found.missing : null);
@@ -74,7 +74,9 @@ export function checkYields(list: AssetList, curve: Curve): void {
   assets.forEach(({ sector, exclusion, marketValue, rating }, row) => {
     if (sector === "Cash" || exclusion || table.isFaulty(row) || start[row] === start[row + 1]) return;
     const low = lows[(rating?.cqs ?? 0) > WORST_INVESTMENT_GRADE ? 1 : 0];
-    let [most, least, inflows] = [0, 0, 0];
+    let most = 0;
+    let least = 0;
+    let inflows = 0;
     for (let k = start[row]; k < start[row + 1]; k++) {
       most += amounts[k] * high[timeIndex[k]];
       least += amounts[k] * low[timeIndex[k]];

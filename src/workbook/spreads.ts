@@ -2,8 +2,9 @@ import { spreadFromParts, type Sector, type SpreadSeries, type SpreadTable } fro
 import { RULE_SETS, type RuleSetName } from "../engine/matching/rules";
 import { isMissing, listed, parseCells, zerosAsBlanks } from "./cells/column";
 import { A_COUNTRY, parseCountry } from "./cells/countries";
-import { A_CURRENCY, parseCurrency } from "./cells/currencies";
+
 import { percentText, readRates } from "./cells/rates";
+import { readCurrencyCodes } from "./currencies";
 import { checkPublication } from "./curve";
 import { SPREAD_COLUMNS } from "./layout";
 import type { Reading } from "./reading";
@@ -45,7 +46,7 @@ function readFigures(table: Table): Figures {
 
 /** Which rows count: all, or where the table names currencies those of the portfolio's. */
 function rowsInCurrency(table: Table, { currency }: Reading): number[] {
-  const currencies = parseCells(zerosAsBlanks(table.column("Currency")), parseCurrency, A_CURRENCY);
+  const currencies = readCurrencyCodes(table);
   const named = [...new Set(currencies)].filter((code) => code !== null);
   if (currency ? named.length > 0 && !named.includes(currency) : named.length > 1) {
     const setting = currency ? `the setting Currency is ${currency}` : "Currency is not set";

@@ -2,12 +2,11 @@ import { presentValue } from "../engine/cashflows/flows";
 import { isoDate } from "../engine/market/dates";
 import type { Sector } from "../engine/market/spreads";
 import { isBlank, plainName, TABLE_NAMES, type Book, type Cell, type Grid, type TableName } from "./book";
-import { cellText } from "./cells/column";
+import { cellText, rowsBy } from "./cells/column";
 import { dayOfNumber } from "./cells/dateText";
-import type { ColumnSpec } from "./columnSpec";
+
 import { CURVE_SHAPE } from "./curve";
-import { rowsBy } from "./holdings/naming";
-import { ASSET_COLUMNS, LAYOUT } from "./layout";
+import { TABLE_COLUMNS } from "./layout";
 import { LIABILITY_SHAPE } from "./liabilities";
 import { attemptPortfolio, type Attempt } from "./portfolio";
 import { Problems, type Problem } from "./problems";
@@ -51,7 +50,6 @@ export interface Survey {
   readonly problems: readonly Problem[];
 }
 
-const COLUMNS: Partial<Record<TableName, readonly ColumnSpec[]>> = { ...LAYOUT, Market: ASSET_COLUMNS };
 const SHAPES: Partial<Record<TableName, TableOptions>> = {
   Curve: CURVE_SHAPE,
   Liabilities: LIABILITY_SHAPE,
@@ -94,7 +92,7 @@ function surveyTable(book: Book, name: TableName, grid: Grid, table: Table | nul
     sheet: grid.sheet,
     rows: table?.size ?? grid.rows.filter((row, k) => k > guess && filledCount(row) > 0).length,
     headers: headers.filter((cell) => !isBlank(cell)).map(cellText),
-    columns: (COLUMNS[name] ?? []).map((spec) => ({
+    columns: (TABLE_COLUMNS[name] ?? []).map((spec) => ({
       column: spec.name,
       header: cellText(headers[table?.position(spec.name) ?? -1]) || null,
       value: cellText(own.find(({ column }) => plainName(column) === plainName(spec.name))?.value) || null,
@@ -114,7 +112,7 @@ export function survey(book: Book): Survey {
   const sectors = rowsBy((assets?.text("Sector") ?? []).map((name) => name || null));
   return {
     tables: TABLE_NAMES.flatMap((name) => {
-      const [grid, specs] = [book.tables[name], COLUMNS[name]];
+      const [grid, specs] = [book.tables[name], TABLE_COLUMNS[name]];
       if (!grid) return [];
       const table =
         (name === "Assets" && assets) ||

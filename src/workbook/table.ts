@@ -81,6 +81,21 @@ function checkOwnHeaders(table: Table, own: readonly OwnColumn[], problems: Prob
   }
 }
 
+/** Says which headers were taken for columns of another name. */
+function reportAliases(table: Table, specs: readonly ColumnSpec[], own: readonly OwnColumn[]): void {
+  const header = (name: string): string => cellText(table.headers[table.position(name)]);
+  const renamed = specs
+    .map(({ name }) => name)
+    .filter(
+      (name) =>
+        header(name) !== "" && ![plainName(header(name)), splitHeader(header(name)).name].includes(plainName(name)),
+    )
+    .filter((name) => !own.some((entry) => entry.header && plainName(entry.column) === plainName(name)));
+  if (renamed.length === 0) return;
+  const pairs = renamed.map((name) => `${quoted(header(name))} as ${name}`).join(", ");
+  table.note(null, renamed[0], `Columns are read so: ${pairs}. A row of the Columns sheet changes any of them.`);
+}
+
 /** As `readTable`, but a table that lacks required columns is given all the same. */
 export function findTable(
   book: Book,
@@ -129,6 +144,7 @@ export function findTable(
   });
   const table = new Table({ name, frame, specs, items, own, surroundings, problems });
   checkOwnHeaders(table, own, problems);
+  reportAliases(table, specs, own);
   return table;
 }
 

@@ -41,12 +41,6 @@ class Schedule {
     const index = Math.floor((this.lastMonth - monthCount(calendarDate(date))) / this.step);
     return this.date(index) > date ? index : index - 1;
   }
-
-  /** Whole and part periods from maturity back to `date`, each part in actual days. */
-  periodsLeft(date: Day): number {
-    const next = this.after(date);
-    return next + (this.date(next) - date) / (this.date(next) - this.date(next + 1));
-  }
 }
 
 /** The regular coupon dates on or before `date` and after it, as Excel's COUPPCD and COUPNCD give them. */
@@ -56,12 +50,18 @@ export function couponPeriod(maturity: Day, frequency: number, date: Day): { pre
   return { previous: schedule.date(next + 1), next: schedule.date(next) };
 }
 
-/** The interest for the days from `start` to `end`. ACT/ACT counts each regular period by its own length (ICMA). */
+/**
+ * The interest from `start` to `end`: a coupon for each whole period, and part periods by the day count.
+ * ACT/ACT measures a part against the length of its own period, as ICMA does.
+ */
 function interest(bond: Bond, schedule: Schedule, start: Day, end: Day): number {
-  const years =
-    bond.dayCount === "ACT/ACT"
-      ? (schedule.periodsLeft(start) - schedule.periodsLeft(end)) / bond.frequency
-      : yearFraction(start, end, bond.dayCount);
+  let years = 0;
+  for (let index = schedule.after(start); schedule.date(index + 1) < end; index--) {
+    const [opens, closes] = [schedule.date(index + 1), schedule.date(index)];
+    const [from, to] = [Math.max(start, opens), Math.min(end, closes)];
+    const byPeriod = bond.dayCount === "ACT/ACT" || to - from === closes - opens;
+    years += byPeriod ? (to - from) / (closes - opens) / bond.frequency : yearFraction(from, to, bond.dayCount);
+  }
   return bond.notional * bond.coupon * years;
 }
 
@@ -74,8 +74,7 @@ function nextCoupon(bond: Bond, schedule: Schedule, date: Day): { index: number;
     firstCoupon !== null ? schedule.after(firstCoupon - 1) : issue !== null ? schedule.after(issue) : Infinity;
   if (first > next) return { index: next, start: schedule.date(next + 1), amount: regular };
   const start = issue ?? schedule.date(first + 1);
-  const amount = start === schedule.date(first + 1) ? regular : interest(bond, schedule, start, schedule.date(first));
-  return { index: first, start, amount };
+  return { index: first, start, amount: interest(bond, schedule, start, schedule.date(first)) };
 }
 
 function interestAtMaturity({ notional, coupon, issue, dayCount }: Bond, date: Day): number {

@@ -8,9 +8,10 @@ function spelt<T>(spellings: readonly (readonly [T, string])[]): (text: string) 
   return (text) => known.get(plainName(text.replace(/[.,]0+$/, "").replace(/(\d)[.,](\d)|^-/, "$1x$2")));
 }
 
-export const A_FREQUENCY = "a coupon frequency. Use 1, 2, 4 or 12 a year, or a word such as annual or semi-annual.";
+export const A_FREQUENCY =
+  "a coupon frequency. Use 1, 2, 4 or 12 a year, a word such as semi-annual, or a period such as 6M.";
 
-/** Coupons a year; 0 for none before maturity. "Biannual" is left out, as it has two meanings. */
+/** Coupons a year; 0 for none before maturity. A bare 3 or 6 could be months, and "biannual" has two meanings. */
 export const parseFrequency = spelt<number>([
   [0, "0 z zc zero zerocoupon none atmaturity maturity bullet"],
   [1, "1 a y an ann annual annually yearly onceayear 12m 1y 12months annuel jährlich anual annuale"],
@@ -18,9 +19,9 @@ export const parseFrequency = spelt<number>([
     2,
     "2 s sa semi semiannual semiannually halfyearly halfyear twiceayear twiceyearly sixmonthly 6monthly 6m 6months semestriel semestral halbjährlich",
   ],
-  [3, "3 4m 4months"],
+
   [4, "4 q qtr qtrly quarter quarterly 3m 3months trimestriel trimestral"],
-  [6, "6 2m 2months"],
+
   [12, "12 m mthly month monthly 1m 1month mensuel"],
 ]);
 

@@ -1,4 +1,4 @@
-import { isBlank, type Cell, type Shown } from "../book";
+import type { Cell, Shown } from "../book";
 import type { Problem } from "../problems";
 import type { HeaderUnits } from "./headerUnits";
 
@@ -36,7 +36,10 @@ const MISSING = new Set(["", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a
 /** Whether a cell is blank or holds a usual mark for "none". */
 export function isMissing(cell: Cell | undefined): boolean {
   if (typeof cell !== "string") return cell === null || cell === undefined;
-  return cell.length <= 8 ? MISSING.has(cell.trim().toLowerCase()) : isBlank(cell);
+  // Most cells start with a digit, or with a letter that starts no such mark.
+  const first = cell.charCodeAt(0);
+  if (first >= 48 && first <= 122 && first !== 78 && first !== 110) return false;
+  return MISSING.has(cell.trim().toLowerCase());
 }
 
 /** The Excel error that a cell shows, whether it came as an error or, from a text file, as its name. */
@@ -113,7 +116,28 @@ export function zerosAsBlanks(column: Column): Column {
 export function remembered<T>(find: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
-    if (!known.has(text)) known.set(text, find(text));
-    return known.get(text)!;
+    const value = known.get(text);
+    if (value !== undefined || known.has(text)) return value as T;
+    known.set(text, find(text));
+    return known.get(text) as T;
   };
+}
+
+/** The rows that share each value, in order of first appearance. */
+export function rowsBy<T>(values: readonly (T | null)[]): Map<T, number[]> {
+  const groups = new Map<T, number[]>();
+  values.forEach((value, row) => {
+    if (value === null) return;
+    const rows = groups.get(value);
+    if (rows) rows.push(row);
+    else groups.set(value, [row]);
+  });
+  return groups;
+}
+
+/** The rows, of so many, that pass a test. */
+export function rowsWhere(count: number, test: (row: number) => boolean): number[] {
+  const rows = [];
+  for (let row = 0; row < count; row++) if (test(row)) rows.push(row);
+  return rows;
 }

@@ -79,6 +79,9 @@ export function parseNumberText(text: string): WrittenNumber | null {
   const digits = rest.toLowerCase().replace(/[\s'’]/g, "_");
   const point = sign * valueWithPoint(digits);
   const comma = sign * valueWithPoint(digits.replace(/[.,]/g, (mark) => (mark === "." ? "," : ".")));
+  // No percentage runs to thousands, so the mark in "1,375%" is a decimal one.
+  if (divisor === 100 && Math.abs(point) < Math.abs(comma)) return { point, comma: NaN, divisor, currency };
+  if (divisor === 100 && Math.abs(comma) < Math.abs(point)) return { point: NaN, comma, divisor, currency };
   return Number.isNaN(point) && Number.isNaN(comma) ? null : { point, comma, divisor, currency };
 }
 

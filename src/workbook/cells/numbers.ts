@@ -29,7 +29,7 @@ function markFromOutside({ surroundings }: Column, example: string): DecimalMark
   const known = surroundings.decimalMark ?? markOfTable(surroundings);
   if (known) return known;
   if (surroundings.separator === ";") return example.includes(",") ? "comma" : null;
-  return surroundings.separator === "," || !example.includes(",") ? "point" : null;
+  return surroundings.separator === "," || (surroundings.separator === "" && !example.includes(",")) ? "point" : null;
 }
 
 /** Settles the decimal mark of the cells that are not plain numbers, and fills in their values. */

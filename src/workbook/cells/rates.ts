@@ -52,10 +52,9 @@ export function readRates(column: Column, range: RateRange = { largest: 1 }, lik
   const { values, divisors } = readBareNumbers(column, A_RATE);
   const formatted = (row: number): boolean => column.shown === "percent" && typeof column.cells[row] === "number";
   const bare = (row: number): boolean => !divisors.has(row) && !formatted(row);
-  const sizes = values
-    .filter((value, row) => Math.abs(value) > 0 && bare(row))
-    .map(Math.abs)
-    .sort();
+  // Typed arrays sort NaN last.
+  const sorted = values.map((value, row) => (bare(row) && value !== 0 ? Math.abs(value) : NaN)).sort();
+  const sizes = sorted.subarray(0, sorted.findLastIndex((size) => size > 0) + 1);
   const unit = sizes.length === 0 ? "fraction" : (column.units.rate ?? likely ?? inferUnit(sizes, range));
   if (!unit) {
     const median = sizes[(sizes.length - 1) >> 1];

@@ -15,11 +15,12 @@ const IN_DEFAULT = /^(D|DD|DDD|SD|RD|R|DEFAULT|DEFAULTED)$/;
 const UNRATED = /^(NR|WR|WD|NA|UNRATED|NONE|WITHDRAWN)$/;
 const NOTCHES: Readonly<Record<string, Rating["notch"]>> = { "+": 1, "1": 1, "-": -1, "3": -1 };
 
-/** Watch, outlook, provisional and agency marks, none of which changes the step. */
+/** Watch, outlook, provisional, short-term and agency marks, none of which changes the step. */
 const MARKS = new RegExp(
   [
     String.raw`\/?\*[-+]|\/\*|\s\*`,
     String.raw`\((?:P|SF|EXP|U|CR|HYB)\)`,
+    String.raw`\/ ?(?:A-[123]|P-[123]|F[123])\+?$`,
     String.raw`\b(?:CREDIT ?WATCH|WATCH|OUTLOOK|UNDER REVIEW|ON REVIEW|STABLE|STA|POSITIVE|POS|NEGATIVE|NEG)\b\.?`,
     String.raw`\b(?:DEVELOPING|DEV|EVOLVING|RW[NPE]|CW[NP]?|RUR|PRELIM)\b`,
     String.raw`(?:S&P|\bMOODY['’]?S|\bFITCH|\bDBRS)\b:?`,
@@ -37,16 +38,18 @@ function opinionOf(word: string): Opinion | undefined {
 
 /** Every rating in a cell such as "A- *-" or "Baa1 / BBB / BBB (high)": none if unrated, undefined if unreadable. */
 export function parseOpinions(text: string): Opinion[] | undefined {
-  if (text.length > 200) return undefined;
+  // A sign in brackets is a notch to some and an outlook to others.
+  if (text.length > 200 || /\([-+]\)/.test(text)) return undefined;
   const step = /^(?:CQS|STEP)? ?([0-6])(?:[.,]0+)?$/i.exec(text.trim());
   if (step) return [{ rating: { cqs: Number(step[1]), notch: 0 }, defaulted: false }];
   const words = text
     .toUpperCase()
     .replace(/[−–—]/g, "-")
     .replace(/\bN[/.][AR]\b\.?|\b(?:NOT|NON|NO)[ -]?RAT(?:ED|ING)/g, "NR")
+    .replace(/(?<=[ABC]) ([-+123])\s*$/, "$1")
     .replace(MARKS, " ")
     .replace(/(?<=[ABC]) ?\(?(HIGH|LOW|H|L)\b\)?/g, (_, word: string) => (word[0] === "H" ? "+" : "-"))
-    .replace(/(?<=[ABC]) ([-+123])\s*$/, "$1")
+
     .split(/[\s/,;|()]+/)
     .filter((word) => !/^-*$/.test(word));
   const opinions = words.filter((word) => !UNRATED.test(word)).map(opinionOf);

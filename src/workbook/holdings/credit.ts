@@ -1,7 +1,7 @@
 import type { Rating } from "../../engine/market/rating";
 import type { Sector } from "../../engine/market/spreads";
 import { AGENCY_COLUMNS } from "../assetLayout";
-import { counted, listed, parseCells, quoted, remembered, zerosAsBlanks } from "../cells/column";
+import { counted, listed, parseCells, quoted, remembered, rowsWhere, zerosAsBlanks } from "../cells/column";
 import { A_COUNTRY, parseCountry } from "../cells/countries";
 import { A_RATING, parseOpinions, secondBest, type Opinion } from "../cells/ratings";
 import type { Reading } from "../reading";
@@ -127,7 +127,7 @@ export function readCredits(
   const standIn: Rating | null = unrated === "none" ? null : { cqs: Number(unrated), notch: 0 };
   const isBond = (row: number): boolean =>
     isCorporate(sectors[row]) && features[row] !== "equity" && features[row] !== "property";
-  const lacking = [...opinions.keys()].filter((row) => !opinions[row] && isBond(row));
+  const lacking = rowsWhere(table.size, (row) => !opinions[row] && isBond(row));
   if (standIn && lacking.length > 0) {
     const which = listed(lacking.map((row) => ids[row]));
     table.note(

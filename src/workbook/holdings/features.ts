@@ -25,10 +25,20 @@ const TYPES: readonly (readonly [Feature, RegExp])[] = [
   ["callable", /^(?!.*make[ -]?whole).*(?<!non[ -]|not )\b(callable|call)\b/i],
 ];
 
+/** Whether a cell could be more than a number or a date, which spares most cells a regular expression. */
+export function isWords(cell: Cell): cell is string {
+  if (typeof cell !== "string") return false;
+  for (let k = 0; k < cell.length; k++) if (cell.charCodeAt(k) > 64) return true;
+  return false;
+}
+
 /** Words in a Coupon cell, such as "FLOATING" or "SONIA + 0.5%". */
-export const isFloatingText = (cell: Cell): boolean =>
-  typeof cell === "string" && cell.length > 2 && FLOATING.test(cell);
-export const isPerpetualText = (cell: Cell): boolean => typeof cell === "string" && PERPETUAL.test(cell);
+export const isFloatingText = (cell: Cell): boolean => isWords(cell) && FLOATING.test(cell);
+export const isPerpetualText = (cell: Cell): boolean => isWords(cell) && PERPETUAL.test(cell);
+
+/** Fund managers file these under cash, but their value is not money in hand. */
+export const isDerivative = (type: string): boolean =>
+  /\b(futures?|forwards?|swaps?|swaptions?|options?|fx|derivatives?)\b/i.test(type) && !/^cash/i.test(type);
 
 function featureOfType(type: string): Feature | null {
   return TYPES.find(([, pattern]) => pattern.test(type.slice(0, 200)))?.[0] ?? null;

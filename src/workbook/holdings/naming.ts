@@ -1,5 +1,5 @@
 import type { Asset, Exclusion } from "../../engine/matching/portfolio";
-import { counted, listed } from "../cells/column";
+import { counted, listed, rowsBy } from "../cells/column";
 import type { Table } from "../table";
 import type { Terms } from "./terms";
 
@@ -15,20 +15,12 @@ const REASONS: Readonly<Record<Exclusion, readonly [string, string, string]>> = 
   defaulted: ["Rating", "in default", ""],
   unrated: ["Rating", "unrated", 'Give a rating, or set "Unrated CQS".'],
   "highly predictable": ["Highly predictable", "highly predictable, which EU rules do not admit", ""],
-  "no cash flows": ["Notional", "without any cash flow", ""],
+  "no cash flows": [
+    "Notional",
+    "without any cash flow",
+    "If it has some, list them on Cashflows, and give its issuer's sector.",
+  ],
 };
-
-/** The rows that share each value, in order of first appearance. */
-export function rowsBy<T>(values: readonly (T | null)[]): Map<T, number[]> {
-  const groups = new Map<T, number[]>();
-  values.forEach((value, row) => {
-    if (value === null) return;
-    const rows = groups.get(value);
-    if (rows) rows.push(row);
-    else groups.set(value, [row]);
-  });
-  return groups;
-}
 
 /** Names the assets that stay in component C, a line for each reason. */
 export function nameExclusions(table: Table, assets: readonly Asset[]): void {
@@ -50,12 +42,9 @@ export function nameExclusions(table: Table, assets: readonly Asset[]): void {
 }
 
 /** Names the IDs that several rows share. Each row stays an asset of its own. */
-export function nameLots(
-  table: Table,
-  lots: ReadonlyMap<string, readonly number[]>,
-  terms: Terms,
-  values: Float64Array,
-): void {
+export function nameLots(table: Table, ids: readonly string[], terms: Terms, values: Float64Array): void {
+  if (new Set(ids).size === ids.length) return;
+  const lots = rowsBy(ids.map((id) => id || null));
   const found: Record<"lots" | "twins" | "unlike", string[]> = { lots: [], twins: [], unlike: [] };
   const size = (row: number): string => `${terms.notionals[row]} ${values[row]}`;
   const kind = (row: number): string => `${terms.maturities[row]} ${terms.bonds[row]?.coupon}`;
@@ -65,12 +54,12 @@ export function nameLots(
       new Set(rows.map(kind)).size > 1 ? "unlike" : new Set(rows.map(size)).size < rows.length ? "twins" : "lots"
     ].push(id);
   }
-  const say = (ids: readonly string[], severity: "note" | "warn", what: string, advice: string): void => {
-    if (ids.length > 0)
+  const say = (repeated: readonly string[], severity: "note" | "warn", what: string, advice: string): void => {
+    if (repeated.length > 0)
       table[severity](
-        lots.get(ids[0])![1],
+        lots.get(repeated[0])![1],
         "ID",
-        `${counted(ids.length, "ID")} repeated ${what}: ${listed(ids)}. ${advice}`,
+        `${counted(repeated.length, "ID")} repeated ${what}: ${listed(repeated)}. ${advice}`,
       );
   };
   say(found.lots, "note", "as several lots", "Each lot is allocated on its own.");

@@ -2,12 +2,12 @@ import { couponPeriod, type Bond } from "../../engine/cashflows/bond";
 import { dayOf, isoDate, type Day } from "../../engine/market/dates";
 import { ASSET_COLUMNS } from "../assetLayout";
 import { A_DAY_COUNT, A_FREQUENCY, parseDayCount, parseFrequency } from "../cells/bondWords";
-import { cellText, counted, listed, parseCells, zerosAsBlanks, type Column } from "../cells/column";
+import { cellText, counted, listed, parseCells, rowsWhere, zerosAsBlanks, type Column } from "../cells/column";
 import { readDates } from "../cells/dates";
 import { percentText, readRates } from "../cells/rates";
 import { MOST_YEARS, needValuationDate, type Reading } from "../reading";
 import type { Table } from "../table";
-import { isFloatingText, isPerpetualText } from "./features";
+import { isFloatingText, isPerpetualText, isWords } from "./features";
 
 /** How much a row's bond terms matter: they give its flows, they may give its accrued interest, or they are not read. */
 export type Need = "flows" | "optional" | "none";
@@ -27,6 +27,7 @@ const NEVER = dayOf(2200, 1, 1);
 const LONG_AGO = 30 * 365;
 
 function only(column: Column, keep: (row: number) => boolean): Column {
+  if (column.cells.every((cell, row) => cell === null || keep(row))) return column;
   return { ...column, cells: column.cells.map((cell, row) => (keep(row) ? cell : null)) };
 }
 
@@ -34,7 +35,7 @@ function readCoupons(table: Table, needs: readonly Need[]): Float64Array {
   const column = table.column("Coupon");
   const cells = column.cells.map((cell, row) => {
     if (needs[row] === "none" || isFloatingText(cell)) return null;
-    return typeof cell === "string" && /^\s*(zero([ -]coupon)?|zc|nil)\s*$/i.test(cell) ? 0 : cell;
+    return isWords(cell) && /^\s*(zero([ -]coupon)?|zc|nil)\s*$/i.test(cell) ? 0 : cell;
   });
   const { values, inferred } = readRates(
     { ...column, cells },
@@ -42,9 +43,7 @@ function readCoupons(table: Table, needs: readonly Need[]): Float64Array {
   );
   // Coupons of 0.01% and 0.05% exist, but one such as 0.045 is more likely a fraction among percentages.
   const odd = (rate: number): boolean => rate > 0.0001 && rate < 0.001 && rate !== 0.0005;
-  const small = inferred
-    ? [...values.keys()].filter((row) => odd(values[row]) && !cellText(cells[row]).includes("%"))
-    : [];
+  const small = inferred ? rowsWhere(table.size, (row) => odd(values[row]) && !cellText(cells[row]).includes("%")) : [];
   if (small.length > 0) {
     const which = listed(small.map((row) => `${percentText(values[row])} in ${table.address(row, "Coupon")}`));
     table.warn(
@@ -54,6 +53,13 @@ function readCoupons(table: Table, needs: readonly Need[]): Float64Array {
     );
   }
   return table.checked("Coupon", values, { min: 0 });
+}
+
+/** Coupons a year. Under a header such as "Frequency (months)" a number is the months between them. */
+function readFrequencies(column: Column): (number | null)[] {
+  const parse = (text: string): number | undefined =>
+    parseFrequency(column.units.months && /^[1-9]\d?$/.test(text) ? `${text}M` : text);
+  return parseCells(zerosAsBlanks(column), parse, `${A_FREQUENCY} If all are months, end the header with "(months)".`);
 }
 
 function checkMaturity(table: Table, row: number, maturity: Day, valuation: Day): boolean {
@@ -104,18 +110,20 @@ export function readBondTerms(table: Table, reading: Reading, needs: readonly Ne
   const maturities = readDates(only(dated, (row) => !isPerpetualText(dated.cells[row]))).map((day) =>
     day >= NEVER ? Infinity : day,
   );
-  const frequencies = parseCells(zerosAsBlanks(read("Frequency")), parseFrequency, A_FREQUENCY);
+  const frequencies = readFrequencies(read("Frequency"));
   const dayCounts = parseCells(zerosAsBlanks(read("Day count")), parseDayCount, A_DAY_COUNT);
   const soon = (reading.valuationDate ?? 0) + 3653;
   const [issues, firsts] = [dates("Issue date", soon), dates("First coupon", soon)];
+  const why = `${table.sheet} has maturity dates`;
   const assumed: number[] = [];
   const bonds = needs.map((need, row): Bond | null => {
-    const [notional, maturity] = [notionals[row], maturities[row]];
+    const notional = notionals[row];
+    const maturity = maturities[row];
     if (need === "none" || maturity === Infinity) return null;
     const zero =
       frequencies[row] === 0 || (Number.isNaN(coupons[row]) && /\b(zero|strips?|bills?)\b/i.test(types[row]));
     const coupon = zero ? coupons[row] || 0 : coupons[row];
-    const valuation = Number.isNaN(maturity) ? null : needValuationDate(reading, `${table.sheet} has maturity dates`);
+    const valuation = Number.isNaN(maturity) ? null : needValuationDate(reading, why);
     if (valuation !== null && (!checkMaturity(table, row, maturity, valuation) || maturity <= valuation)) return null;
     if (need === "flows") {
       if (Number.isNaN(maturity))
@@ -133,7 +141,8 @@ export function readBondTerms(table: Table, reading: Reading, needs: readonly Ne
       maturity,
       dayCount: dayCounts[row] ?? "ACT/ACT",
     };
-    const [issue, first] = [issues?.[row] ?? NaN, firsts?.[row] ?? NaN];
+    const issue = issues?.[row] ?? NaN;
+    const first = firsts?.[row] ?? NaN;
     if (bond.frequency === 0 && coupon > 0 && Number.isNaN(issue)) {
       table.error(
         row,

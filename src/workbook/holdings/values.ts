@@ -72,6 +72,7 @@ function readQuotes(table: Table, reading: Reading, holdings: Holdings): Quotes 
 
 /** Where a 0 may be a blank, any other source that is filled in comes first. */
 function sourceOf(quotes: Quotes, row: number, zeroMayBeBlank: boolean): Source | undefined {
+  if (quotes["Market value"][row]) return "Market value";
   const filled = zeroMayBeBlank ? SOURCES.find((name) => quotes[name][row]) : undefined;
   return filled ?? SOURCES.find((name) => !Number.isNaN(quotes[name][row]));
 }
@@ -149,11 +150,12 @@ export function readValues(table: Table, reading: Reading, holdings: Holdings): 
   const isClean = (row: number): boolean => sources[row] === "Clean value" || sources[row] === "Price";
   const accrue = (bond: Bond | null, row: number): number =>
     bond && isClean(row) ? accruedInterest(bond, reading.valuationDate!) : NaN;
-  const worked = Float64Array.from(holdings.bonds, accrue);
+  const worked = holdings.notionals.map((_, row) => accrue(holdings.bonds[row], row));
   const stated = statedAccruals(quotes["Accrued interest"], worked);
   const unaccrued: number[] = [];
   const values = worked.map((ours, row) => {
-    const [source, notional] = [sources[row], holdings.notionals[row]];
+    const source = sources[row];
+    const notional = holdings.notionals[row];
     const priced = source === "Price" || source === "Dirty price";
     const blankCash =
       holdings.isCash(row) && (!source || priced || (table.zeroMayBeBlank && quotes[source][row] === 0));

@@ -36,16 +36,15 @@ function filledPositions(row: Row, { zeroMayBeBlank }: Outline): number[] {
   return [...row.keys()].filter((k) => !isMissing(row[k]) && !(zeroMayBeBlank && row[k] === 0));
 }
 
-/** Whether a row surely is an item, as nearly all are, told without a regular expression. */
+/** Whether a row surely is an item, as nearly all are, told from its first few cells. */
 function plainlyItem(row: Row, { header, zeroMayBeBlank }: Outline): boolean {
   let filled = 0;
   for (let k = 0; k < row.length && filled < 3; k++) {
     const cell = row[k];
-    if (cell === null || cell === "" || (cell === 0 && zeroMayBeBlank) || isBlank(header[k] ?? "")) continue;
+    if (cell === null || cell === "" || (cell === 0 && zeroMayBeBlank) || !header[k]) continue;
     if (cell === header[k]) return false;
     if (typeof cell === "string") {
-      const mayBeTotal =
-        cell.includes("ota") || cell.includes("OTA") || (cell.length <= 24 && /^(sum|ges)/i.test(cell));
+      const mayBeTotal = cell.length > 2 && /ota|^sum|^ges/i.test(cell);
       if (mayBeTotal || isMissing(cell)) return false;
     }
     filled++;
@@ -93,7 +92,8 @@ function isFooter(row: Row, outline: Outline, afterGap: boolean): boolean {
   const first = cellText(row[filled[0]]);
   if (outline.numeric.length === 0 || isFigure(row[filled[0]]) || outline.isItem?.(first)) return false;
   if (filled.length <= 2 && first.endsWith(":")) return true;
-  const prose = first.split(/\s+/).length > 3 || /[:©]/.test(first);
+  const runsOn = filled.slice(1).every((k) => /^[\sa-z]/.test(String(row[k])));
+  const prose = first.split(/\s+/).length > (runsOn ? 2 : 7) || /[:©]/.test(first);
   if (outline.numeric.some((k) => filled.includes(k) && isFigure(row[k]))) return false;
   return (
     (prose && !filled.some((k) => isFigure(row[k]))) ||

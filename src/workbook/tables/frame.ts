@@ -52,26 +52,28 @@ function unheadedMatches(rows: readonly Row[], names: readonly string[]): Matche
   return figures && filled.length === names.length ? new Map(names.map((name, k) => [name, [filled[k]]])) : null;
 }
 
+/** The table read down its first column. `periods` is the row of its run of periods, if it has one. */
+function turnedFrame(grid: Grid, match: (row: Row) => Matches, periods: number | undefined): Frame | null {
+  // Titles above the run of periods would be taken for headers once turned.
+  const rows = turn(grid.rows.map((row, k) => (k < (periods ?? 0) ? [] : row)));
+  const header = findHeader(rows, match);
+  if (header) return { ...header, grid, rows, turned: true };
+  if (periods === undefined || rows.length === 0) return null;
+  return { row: grid.rows[periods].findIndex(isPeriodHeader) - 1, matches: new Map(), grid, rows, turned: true };
+}
+
 /** Finds which way a table runs and where its header is. Null if nothing looks like one. */
 export function findFrame(grid: Grid, match: (row: Row) => Matches, shape: Shape): Frame | null {
+  const upright = (header: Header): Frame => ({ ...header, grid, rows: grid.rows, turned: false });
   const down = findHeader(grid.rows, match);
   const named = down?.matches.size ?? 0;
-  const upright = (header: Header): Frame => ({ ...header, grid, rows: grid.rows, turned: false });
-  if (down && named >= 2) return upright(down);
   const unheaded = !down && shape.unheaded ? unheadedMatches(grid.rows, shape.unheaded) : null;
   if (unheaded) return upright({ row: -1, matches: unheaded });
   const periods = shape.across || shape.wide ? periodRow(grid.rows, down?.row ?? Infinity) : undefined;
+  if (down && named >= 2 && !(shape.across && periods === down.row)) return upright(down);
   if (shape.wide && periods !== undefined) return upright({ row: periods, matches: match(grid.rows[periods]) });
-  if (shape.across) {
-    // Titles above the run of periods would be taken for headers once turned.
-    const rows = turn(grid.rows.map((row, k) => (k < (periods ?? 0) ? [] : row)));
-    const across = findHeader(rows, match);
-    if (across && (across.matches.size > named || periods !== undefined))
-      return { ...across, grid, rows, turned: true };
-    if (periods !== undefined && rows.length > 0) {
-      const row = grid.rows[periods].findIndex(isPeriodHeader) - 1;
-      return { row, matches: new Map(), grid, rows, turned: true };
-    }
-  }
-  return down && upright(down);
+  const across = shape.across ? turnedFrame(grid, match, periods) : null;
+  const better =
+    across && (across.matches.size > named || (periods !== undefined && (named < 2 || across.matches.size === named)));
+  return better ? across : down && upright(down);
 }

@@ -24,7 +24,7 @@ interface Candidate {
 function candidatesByName(specs: readonly ColumnSpec[]): Map<string, Candidate[]> {
   const byName = new Map<string, Candidate[]>();
   for (const spec of specs) {
-    [spec.name, ...(spec.aliases ?? [])].forEach((name, rank) => {
+    [...(spec.preferred ?? []), spec.name, ...(spec.aliases ?? [])].forEach((name, rank) => {
       byName.set(plainName(name), [...(byName.get(plainName(name)) ?? []), { spec, rank }]);
     });
   }

@@ -46,13 +46,6 @@ export function settingText(book: Book, name: string): string {
   return cellText(settingRows(book).findLast((row) => plainName(row.name) === plainName(name))?.value);
 }
 
-export const DATE_ORDER_SPELLINGS = {
-  DMY: "day first",
-  "dd/mm/yyyy": "day first",
-  MDY: "month first",
-  "mm/dd/yyyy": "month first",
-} as const;
-
 /** What the settings and a grid's origin say of its ambiguous cells. */
 export function surroundingsOf(book: Book, grid: Grid | undefined, neighbours: () => Iterable<Cell>): Surroundings {
   const [order, mark] = ["Date order", "Decimal mark"].map((name) => settingText(book, name).toLowerCase());

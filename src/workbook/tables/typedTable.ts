@@ -53,6 +53,7 @@ export class Table {
   readonly size: number;
   readonly headers: readonly Cell[];
   private readonly said = new Set<string>();
+  private readonly columns = new Map<ColumnRef | null, readonly Cell[]>();
   private readonly faultyRows = new Set<number>();
 
   constructor(private readonly parts: TableParts) {
@@ -117,20 +118,15 @@ export class Table {
 
   /** Whether an error has been reported in this row. */
   isFaulty(row: number): boolean {
-    return this.faultyRows.has(row);
+    return this.faultyRows.size > 0 && this.faultyRows.has(row);
   }
 
   /** The raw cells, with the user's one value in place of any that are missing. */
-  cells(ref: ColumnRef): Cell[] {
-    const { frame, items } = this.parts;
-    const position = this.position(ref);
-    const value = this.given(ref)?.value ?? null;
-    if (position < 0) return new Array<Cell>(this.size).fill(value);
-    const cells = items.map((row) => frame.rows[row][position] ?? null);
-    this.checkRivals(ref, cells);
-    if (value === null) return cells;
-    this.note(null, ref, `Empty cells of ${this.label(ref)} are taken as ${quoted(value)}.`);
-    return cells.map((cell) => (isMissing(cell) || (cell === 0 && this.zeroMayBeBlank) ? value : cell));
+  cells(ref: ColumnRef): readonly Cell[] {
+    const key = this.has(ref) ? ref : null;
+    const cells = this.columns.get(key) ?? this.gather(ref);
+    if (typeof key !== "number") this.columns.set(key, cells);
+    return cells;
   }
 
   /** The column for a reader of cells/ to work on. */
@@ -142,7 +138,9 @@ export class Table {
       cells: this.cells(ref),
       units: splitHeader(cellText(this.headers[position])).units,
       shown: frame.turned ? null : (frame.grid.shown?.[position] ?? null),
-      surroundings,
+      // One value for all rows was typed elsewhere, and owes nothing to this file's habits.
+      surroundings:
+        position >= 0 ? surroundings : { ...surroundings, separator: "", formatsHidden: false, neighbours: () => [] },
       report: (severity, row, message) => this.report(severity, row, ref, message),
     };
   }
@@ -224,6 +222,7 @@ export class Table {
 
   /** Applies `checks` to values read from a column, and makes NaN those that fail. */
   checked(ref: ColumnRef, values: Float64Array, { required, min = -Infinity, max = Infinity }: Checks): Float64Array {
+    if (!required && min === -Infinity && max === Infinity) return values;
     for (let row = 0; row < values.length; row++) {
       if (required && Number.isNaN(values[row])) this.missing(row, ref);
       if (!(values[row] < min || values[row] > max)) continue;
@@ -249,6 +248,18 @@ export class Table {
       ...(fromGiven ? given.place : { sheet: this.sheet, cell: this.address(row, ref) }),
       message,
     });
+  }
+
+  private gather(ref: ColumnRef): Cell[] {
+    const { frame, items } = this.parts;
+    const position = this.position(ref);
+    const value = this.given(ref)?.value ?? null;
+    if (position < 0) return new Array<Cell>(this.size).fill(value);
+    const cells = items.map((row) => frame.rows[row][position] ?? null);
+    this.checkRivals(ref, cells);
+    if (value === null) return cells;
+    this.note(null, ref, `Empty cells of ${this.label(ref)} are taken as ${quoted(value)}.`);
+    return cells.map((cell) => (isMissing(cell) || (cell === 0 && this.zeroMayBeBlank) ? value : cell));
   }
 
   /** Two columns that fit one name equally are no trouble while they agree. */
