@@ -55,7 +55,7 @@ module.exports = async (env = {}, { mode = "production" } = {}) => ({
   cache: { type: "filesystem", buildDependencies: { config: [__filename] } },
   resolve: { extensions: [".ts", ".tsx", ".js"] },
   module: {
-    parser: { javascript: { worker: ["confinedWorker() from ./confinedWorker"] } },
+    parser: { javascript: { worker: ["ConfinedWorker from ./confinedWorker"] } },
     rules: [
       {
         test: /\.tsx?$/,

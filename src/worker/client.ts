@@ -2,7 +2,7 @@ import type * as Jobs from "../functions/jobs";
 import type { Report } from "../report/report";
 import type { Sheet } from "../report/sheet";
 import type { Book, TableName } from "../workbook/book";
-import { confinedWorker } from "./confinedWorker";
+import { ConfinedWorker } from "./confinedWorker";
 import type { UserFile } from "../files/readFile";
 import { Lane, type Control } from "./lane";
 import type { Imported, TASKS } from "./tasks";
@@ -17,21 +17,17 @@ export interface RunOptions extends Control {
 type Job = typeof Jobs;
 
 function startWorker(): Worker {
-  return confinedWorker(new URL("./engineWorker.ts", import.meta.url));
+  return new ConfinedWorker(new URL("./engineWorker.ts", import.meta.url));
 }
 
 /** The engine, off the main thread. A call whose signal is aborted rejects at once with Cancelled. */
 export class Engine {
-  private readonly solving: Lane<typeof TASKS>;
+  private readonly solving = new Lane<typeof TASKS>(startWorker);
   /** Quick work has its own worker, so that it neither waits for a run nor dies with one. */
-  private readonly reading: Lane<typeof TASKS>;
+  private readonly reading = new Lane<typeof TASKS>(startWorker);
 
-  constructor(start: () => Worker = startWorker) {
-    this.solving = new Lane(start);
-    this.reading = new Lane(start);
-  }
-
-  run(name: string, book: Book, { sheets, explain, earlier, ...control }: RunOptions): Promise<Report> {
+  async run(name: string, book: Book, { sheets, explain, earlier, ...control }: RunOptions): Promise<Report> {
+    if (name === "scenarios") return (await import("./scenarioPool")).runScenarioPool(book, { sheets, ...control });
     return this.solving.call("run", { name, book, sheets, explain, earlier }, control);
   }
 

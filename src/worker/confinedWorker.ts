@@ -1,11 +1,6 @@
 const launchers = new Map<string, string>();
 
-/**
- * Starts a worker under the page's content security policy. One started straight from its address would answer only
- * to the server's headers, but one started from a blob inherits the page's policy. The bundler knows this function
- * by name: call it as `confinedWorker(new URL("./file.ts", import.meta.url))`.
- */
-export function confinedWorker(script: URL): Worker {
+function launch(script: URL): Worker {
   let launcher = launchers.get(script.href);
   if (!launcher) {
     const address = JSON.stringify(script.href);
@@ -16,3 +11,10 @@ export function confinedWorker(script: URL): Worker {
   }
   return new Worker(launcher);
 }
+
+/**
+ * A worker under the page's content security policy. One started straight from its address would answer only to the
+ * server's headers, but one started from a blob inherits the page's policy. The bundler finds a worker's code only
+ * when it is written `new ConfinedWorker(new URL("./file.ts", import.meta.url))`.
+ */
+export const ConfinedWorker = launch as unknown as new (script: URL) => Worker;
