@@ -14,6 +14,7 @@ import { LADDER_SETTINGS } from "./settings";
 
 export interface LadderInputs {
   readonly rungs: Rungs;
+  readonly interest: boolean;
   readonly unitSize: number;
   readonly draws: number;
   readonly seed: number;
@@ -58,7 +59,8 @@ export function readBondList(book: Book): LadderInputs {
   if (bonds.some((i) => !(notionals[i] > 0)))
     table.note(null, "Notional", `For a bond with no Notional, one unit is ${unitSize} of market value.`);
   const unit = notionals.map((notional, i) => unitSize / (notional > 0 ? notional : assets[i].marketValue));
-  const rungs = rungsOf({ listed: portfolio, bonds, unit }, settings.flag("Ladder interest"));
+  const interest = settings.flag("Ladder interest");
+  const rungs = rungsOf({ listed: portfolio, bonds, unit }, interest);
   if (rungs.rungs.length === 0) {
     table.error(
       null,
@@ -67,5 +69,5 @@ export function readBondList(book: Book): LadderInputs {
     );
   }
   problems.throwIfErrors();
-  return { rungs, unitSize, draws, seed, seconds, problems: problems.list() };
+  return { rungs, interest, unitSize, draws, seed, seconds, problems: problems.list() };
 }

@@ -26,21 +26,20 @@ function verdictOf({ shown, best }: Ladders): string {
   return `${ladders} The best portfolio ${best.status === "optimal" ? "to buy" : "found in the time"} gives ${bp(best.candidate)}.`;
 }
 
-function remarksOf({ shown, best }: Ladders): TextBlock[] {
+function remarksOf({ shown, best, inputs }: Ladders): TextBlock[] {
   const failures = shown.flatMap(({ name, assessment }) => {
     const failed = assessment.findings.filter(({ pass }) => !pass).map((finding) => finding.name);
     return failed.length > 0 ? [text(`${name} fails ${listInWords(failed)}.`, "warning")] : [];
   });
   const tooLarge = shown.some(({ assessment: { test3 } }) => !test3.pass && test3.value < 1);
+  const why =
+    "A ladder has its money in hand before it is due, which makes it shorter than the liabilities" +
+    (tooLarge && !inputs.interest
+      ? ", and larger. Set Ladder interest to yes to count on interest while the money waits."
+      : ".");
   return [
     ...failures,
-    ...(tooLarge
-      ? [
-          text(
-            "A ladder holds money ready before it is due, so it is larger than Test 3 allows. Set Ladder interest to yes to count on interest while the money waits.",
-          ),
-        ]
-      : []),
+    ...(failures.length > 0 ? [text(why)] : []),
     ...(best.status === "infeasible" ? conflictLines(best.conflicts).map((line) => text(line, "bad")) : []),
     text(
       "The optimiser may buy any amount of each bond, in fractions of a unit. The Limits table does not apply here.",

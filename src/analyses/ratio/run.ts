@@ -52,7 +52,7 @@ export function ratiosOf(book: Book, { solver, progress }: Pick<Run, "solver" | 
     basis,
     central: solve(owed.liabilities, "central"),
     stressed: owed.stressed && solve(owed.stressed, "stressed"),
-    draft: draftRule(owed.liabilities, terms, stresses.correlations),
+    draft: draftRule(owed.liabilities, curve, terms, stresses.correlations),
     stressNames: stresses.names,
     problems: problems.list(),
   };

@@ -1,6 +1,6 @@
-import { presentValue, valueAtRate, type Flows } from "../cashflows/flows";
+import { presentValue, weightedSum, type Flows } from "../cashflows/flows";
 import { discountedMismatch } from "../eligibility/mismatch";
-import { discountFactor } from "../market/curve";
+import { discountFactor, type Curve } from "../market/curve";
 import { continuousRate } from "./applicationRatio";
 import { keptSpread, riskyDiscount, valueAfter, type Holding, type SalesBasis } from "./holdings";
 
@@ -54,9 +54,14 @@ export function draftTerms(
   };
 }
 
+export function valueWithContinuousMa(liabilities: Flows, curve: Curve, ma: number): number {
+  return weightedSum(liabilities, (time) => discountFactor(curve, time) * Math.exp(-ma * time));
+}
+
 /** `correlations` has a row and a column for each shortfall. Null where the liabilities have no single rate. */
 export function draftRule(
   liabilities: Flows,
+  curve: Curve,
   terms: DraftTerms,
   correlations: readonly (readonly number[])[],
 ): DraftRule | null {
@@ -69,6 +74,6 @@ export function draftRule(
   const ratio = Math.max(0, 1 - shortfall / bel);
   const maximum = rateOnAssets - rateOnBel - fundamentalSpread;
   const ma = ratio * maximum;
-  const belWithMa = valueAtRate(liabilities, Math.expm1(rateOnBel + ma));
+  const belWithMa = valueWithContinuousMa(liabilities, curve, ma);
   return { ...terms, shortfall, ratio, rateOnBel, rateOnAssets, maximum, ma, belWithMa };
 }

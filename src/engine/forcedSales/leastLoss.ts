@@ -1,6 +1,6 @@
 import { Refusal } from "../refusal";
 import type { Solver } from "../solver/programme";
-import { allOffers, offerCosts, salesProgramme, type Aim, type Offer } from "./salesProgramme";
+import { allOffers, offerCosts, salesProgramme, startingFeasible, type Aim, type Offer } from "./salesProgramme";
 import type { Schedule } from "./schedule";
 
 /** The best plan for an aim, in the schedule's units. */
@@ -22,7 +22,9 @@ const DEAR_CASH = 100;
 
 function solveWith(schedule: Schedule, offers: readonly Offer[], aim: Aim, solver: Solver, deadline: number): Plan {
   const seconds = (deadline - Date.now()) / 1000;
-  const solution = seconds > 0 ? solver.solve(salesProgramme(schedule, offers, aim), { seconds }) : null;
+  const sparse = salesProgramme(schedule, offers, aim);
+  const plain = solver.givesDuals ? null : startingFeasible(sparse, schedule.dates);
+  const solution = seconds > 0 ? solver.solve(plain?.programme ?? sparse, { seconds }) : null;
   if (solution?.status === "infeasible" || solution?.status === "unbounded") {
     throw new Refusal(
       "The solver lost its accuracy on these figures. Check the sizes of the holdings, or change Grid.",
@@ -32,7 +34,8 @@ function solveWith(schedule: Schedule, offers: readonly Offer[], aim: Aim, solve
     throw new Refusal("Time ran out before the least loss was proven. Raise Time limit, or use a coarser Grid.");
   }
   const { x, duals } = solution;
-  return { offers, shares: x, cash: x[x.length - 1], prices: duals?.slice(0, schedule.dates) ?? null };
+  const cash = plain ? plain.mostCash - x[x.length - 1] : x[x.length - 1];
+  return { offers, shares: x, cash, prices: duals?.slice(0, schedule.dates) ?? null };
 }
 
 /**

@@ -62,12 +62,39 @@ export function salesProgramme(schedule: Schedule, offers: readonly Offer[], aim
   if (aim.cash === null) upper[count - 1] = 0;
   const net = netCash(schedule);
   const rows: Row[] = [
-    ...cashRows.map((row, k) => ({ ...row, lower: -net[k + 1], upper: Infinity })),
+    ...cashRows.map((row, k) => ({ ...row, lower: -net[k + 1], upper: -net[k + 1] })),
     ...offersOf
       .filter((index) => index.length > 1)
       .map((index) => ({ index, values: index.map(() => 1), lower: -Infinity, upper: 1 })),
   ];
   return { cost, lower: new Float64Array(count), upper, rows };
+}
+
+/**
+ * The same programme for a solver that loses its way while it looks for a first solution: the balances are added up,
+ * and the last variable is the cash saved out of `mostCash`, with which no sale is needed. All zeros is then a solution.
+ */
+export function startingFeasible(programme: Programme, dates: number): { programme: Programme; mostCash: number } {
+  const offers = programme.cost.length - dates - 1;
+  const running = new Float64Array(offers + 1).fill(-1, offers);
+  let owed = 0;
+  const totals = programme.rows.slice(0, dates).map(({ index, values, lower }) => {
+    for (let k = 0; k < index.length; k++) if (index[k] < offers) running[index[k]] += values[k];
+    const used = [...running.keys()].filter((j) => Math.abs(running[j]) > 1e-13);
+    return { index: used, values: used.map((j) => running[j]), lower: (owed += lower), upper: Infinity };
+  });
+  const mostCash = Math.max(0, ...totals.map(({ lower }) => lower));
+  const last = offers + dates;
+  const cut = (values: ArrayLike<number>, saved: number): number[] => [...Array.from(values).slice(0, offers), saved];
+  return {
+    mostCash,
+    programme: {
+      cost: cut(programme.cost, -programme.cost[last]),
+      lower: cut(programme.lower, programme.upper[last] === 0 ? mostCash : 0),
+      upper: cut(programme.upper, mostCash),
+      rows: [...totals.map((row) => ({ ...row, lower: row.lower - mostCash })), ...programme.rows.slice(dates)],
+    },
+  };
 }
 
 /** The last date at which a holding can be offered. */

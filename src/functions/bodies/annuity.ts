@@ -1,0 +1,78 @@
+import { readPensions } from "../../analyses/project/readPensions";
+import { discountFactor } from "../../engine/market/curve";
+import { projectPensions } from "../../engine/pensions/projection";
+import { plainName, type Book, type Cell } from "../../workbook/book";
+import { cellText } from "../../workbook/cells/column";
+import { InputError, inputError, Problems } from "../../workbook/problems";
+import { bookOf, isEmpty, numberOf, type Range } from "../arguments";
+import type { Answer } from "../wrapper";
+import { broadcast } from "./broadcast";
+import { curveOf, readingOf } from "./reading";
+
+const TERMS = [
+  "Sex",
+  "Table",
+  "Frequency",
+  "Timing",
+  "Escalation",
+  "Start age",
+  "Deferral",
+  "Term",
+  "End age",
+  "Guarantee",
+  "Step-up",
+  "Step-up age",
+  "Reversion",
+  "Spouse age",
+  "Spouse sex",
+  "Spouse table",
+];
+const YEARLY = { "Pension frequency": "1" };
+
+/** Terms are written as settings are. */
+function termsOf(range: Range): [string, Cell][] {
+  const rows = bookOf({ Settings: range }).tables.Settings?.rows ?? [];
+  return rows
+    .filter(([name]) => !isEmpty(name))
+    .map(([name, value]) => {
+      const term = TERMS.find((each) => plainName(each) === plainName(cellText(name)));
+      if (term) return [term, value ?? null];
+      const given = name === "Valuation date" ? value : name;
+      throw inputError(
+        "terms",
+        `"${cellText(given)}" is not a term. Write Name=value, with names from: ${TERMS.join(", ")}.`,
+      );
+    });
+}
+
+export async function annuity(
+  ranges: Readonly<Record<"mortality" | "age" | "curve" | "terms", Range>>,
+): Promise<Answer> {
+  const reading = await readingOf({ Mortality: ranges.mortality });
+  const curve = curveOf(reading, ranges.curve);
+  const terms = termsOf(ranges.terms);
+  const factors = new Map<number, number>();
+
+  function factorAt(age: number): number {
+    const rows = [
+      ["Age", "Amount", ...terms.map(([name]) => name)],
+      [age, 1, ...terms.map(([, value]) => value)],
+    ];
+    const book: Book = { tables: { ...reading.book.tables, Policies: { sheet: "", rows } }, overrides: YEARLY };
+    const problems = new Problems();
+    const read = readPensions(book, problems);
+    // The policy is no range of the user's, so its faults have no cell.
+    if (!read)
+      throw new InputError(
+        problems.list().map((problem) => (problem.sheet ? problem : { ...problem, cell: undefined })),
+      );
+    return projectPensions(read.pensions, {}, (time) => discountFactor(curve, time)).values[0];
+  }
+
+  return broadcast({ age: ranges.age }, "Annuity", (cells) => {
+    if (isEmpty(cells.age)) throw inputError("age", "The age is blank or 0. Give an age above zero.");
+    const age = numberOf("age", cells.age);
+    if (!factors.has(age)) factors.set(age, factorAt(age));
+    return factors.get(age) as number;
+  });
+}

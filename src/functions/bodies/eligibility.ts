@@ -1,0 +1,64 @@
+import { discountedMismatch } from "../../engine/eligibility/mismatch";
+import { mortalityTest } from "../../engine/eligibility/mortalityTest";
+import { cellAddress } from "../../workbook/address";
+import { isBlank } from "../../workbook/book";
+import { inputError } from "../../workbook/problems";
+import { cellOf, choiceOf, heightOf, quoted, type Range } from "../arguments";
+import type { Answer } from "../wrapper";
+import { curveOf, flowsOf, liabilitiesOf, readingOf } from "./reading";
+
+export async function mismatch(
+  ranges: Readonly<Record<"flows" | "liabilities" | "curve" | "settings", Range>>,
+  output: unknown,
+): Promise<Answer> {
+  const chosen = choiceOf("output", output, ["figure", "workings"]);
+  const reading = await readingOf({ Settings: ranges.settings });
+  const flows = flowsOf(reading, ranges.flows);
+  const { value, bel, years } = discountedMismatch(
+    flows,
+    liabilitiesOf(reading, ranges.liabilities),
+    curveOf(reading, ranges.curve),
+  );
+  if (!(bel > 0))
+    throw inputError("liabilities", "The best estimate is not above zero. Give outgo as positive amounts.");
+  if (chosen === "figure") return value;
+  return [
+    ["Year", "Assets", "Liabilities", "Shortfall"],
+    ...years.map(({ year, assets, liabilities, shortfall }) => [year, assets, liabilities, shortfall]),
+  ];
+}
+
+export function mortalityTestOf(base: Range, shocked: Range, output: unknown): Answer {
+  const chosen = choiceOf("output", output, ["figure", "result"]);
+  if (base?.[0].length !== 1 || shocked?.length !== base.length) {
+    throw inputError(
+      "",
+      "Give base as one column, and shocked as a column for each shock, with the same number of rows.",
+    );
+  }
+  const isHeader = (row: readonly unknown[]): boolean =>
+    row.every((cell) => typeof cell === "string" && /\p{L}/u.test(cell));
+  const first = isHeader([...base[0], ...shocked[0]]) ? 1 : 0;
+  const rows = Array.from({ length: Math.max(heightOf(base), heightOf(shocked)) - first }, (_, k) => first + k);
+  const column = (name: string, range: NonNullable<Range>, position: number): number[] => {
+    const values = rows.map((row) => {
+      const cell = cellOf(range[row][position]);
+      if (typeof cell === "number" || isBlank(cell)) return Number(cell);
+      throw inputError(
+        name,
+        `${quoted(cell)} is not a number. Give the contract's best estimate.`,
+        cellAddress(row, position),
+      );
+    });
+    if (values.reduce((sum, value) => sum + value, 0) > 0) return values;
+    throw inputError(
+      name,
+      "These best estimates do not add up to more than zero. Give each contract's as a positive amount.",
+    );
+  };
+  const { value, pass } = mortalityTest(
+    column("base", base, 0),
+    shocked[0].map((_, k) => column("shocked", shocked, k)),
+  );
+  return chosen === "figure" ? value : [[pass ? "PASS" : "FAIL"]];
+}

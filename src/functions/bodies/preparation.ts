@@ -1,0 +1,47 @@
+import type { Value } from "../../report/report";
+import type { Book, TableName } from "../../workbook/book";
+import { formulaEngine } from "../../worker/client";
+import { bookOf, choiceOf, type Range } from "../arguments";
+import { NoAnswer, type Answer } from "../wrapper";
+import { usesDate1904 } from "./dateSystem";
+import { curveGrid, flowsGrid } from "./shapes";
+import { Sharing } from "./sharing";
+
+/** Each job's outputs, the default first. */
+const OUTPUTS = {
+  projectJob: ["flows", "years", "policies", "problems"],
+  ladderJob: ["summary", "highest yield", "best rating", "best random", "optimised", "random", "problems"],
+  ratioJob: ["figure", "summary", "sales", "balances", "holdings", "draft", "problems"],
+} as const;
+
+type Job = keyof typeof OUTPUTS;
+/** Each output's rows, or why it has none. */
+export type OutputsOf<Name extends Job> = Readonly<Record<(typeof OUTPUTS)[Name][number], Value[][] | string>>;
+
+const sharing = new Sharing<Readonly<Record<string, Value[][] | string>>>();
+
+export async function preparationOutput(
+  job: Job,
+  ranges: Readonly<Partial<Record<TableName, Range>>>,
+  output: unknown,
+  signal: AbortSignal,
+): Promise<Answer> {
+  const chosen = choiceOf<string>("output", output, OUTPUTS[job]);
+  const { Liabilities, Curve, ...plain } = ranges;
+  const date1904 = await usesDate1904();
+  const book: Book = {
+    tables: {
+      ...bookOf(plain, date1904).tables,
+      ...(Liabilities && { Liabilities: { ...flowsGrid("liabilities", Liabilities), date1904 } }),
+      ...(Curve && { Curve: curveGrid(Curve) }),
+    },
+  };
+  const outputs = await sharing.join(
+    JSON.stringify([job, book]),
+    (stop) => formulaEngine.job(job, [book], stop),
+    signal,
+  );
+  const rows = outputs[chosen];
+  if (typeof rows === "string") throw new NoAnswer(rows);
+  return rows;
+}

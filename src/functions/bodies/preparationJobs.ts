@@ -1,0 +1,80 @@
+import { readBondList } from "../../analyses/ladder/readBondList";
+import { laddersOf } from "../../analyses/ladder/run";
+import { comparisonTable, HOLDING_COLUMNS, holdingRows } from "../../analyses/ladder/tables";
+import { projectBook } from "../../analyses/project/run";
+import { flowsTable, policiesTable, yearsTable } from "../../analyses/project/tables";
+import { planOf, verdictOf } from "../../analyses/ratio/report";
+import { ratiosOf } from "../../analyses/ratio/run";
+import { balancesTable, draftFigures, figuresOf, holdingsTable, salesTable } from "../../analyses/ratio/tables";
+import type { Run } from "../../analyses/analysis";
+import { loadSolver, type SolverName } from "../../engine/solver/load";
+import type { TableBlock, Value } from "../../report/report";
+import type { Book } from "../../workbook/book";
+import type { Problem } from "../../workbook/problems";
+import { startReading } from "../../workbook/reading";
+import { placeInRange, rowsOfTable } from "../wrapper";
+import type { OutputsOf } from "./preparation";
+import { refuseUnknownSettings } from "./settingNames";
+
+function problemRows(problems: readonly Problem[]): Value[][] {
+  return [
+    ["Severity", "Place", "Message"],
+    ...problems.map((problem) => [problem.severity, placeInRange(problem), problem.message]),
+  ];
+}
+
+async function runFor(book: Book): Promise<Pick<Run, "solver" | "progress">> {
+  refuseUnknownSettings(book);
+  const solver = await loadSolver(startReading(book).settings.text<SolverName>("Solver"));
+  return { solver, progress: (): void => undefined };
+}
+
+export function projectJob(book: Book): Promise<OutputsOf<"projectJob">> {
+  refuseUnknownSettings(book);
+  const projected = projectBook(book);
+  return Promise.resolve({
+    flows: rowsOfTable(flowsTable(projected)),
+    years: rowsOfTable(yearsTable(projected)),
+    policies: rowsOfTable(policiesTable(projected)),
+    problems: problemRows(projected.problems),
+  });
+}
+
+export async function ladderJob(book: Book): Promise<OutputsOf<"ladderJob">> {
+  const run = await runFor(book);
+  const ladders = laddersOf(readBondList(book), run);
+  const [byYield, byRating, bestRandom, optimised] = ladders.shown.map((candidate) =>
+    rowsOfTable({ columns: HOLDING_COLUMNS, rows: holdingRows(candidate) }),
+  );
+  return {
+    summary: rowsOfTable(comparisonTable(ladders, "")),
+    "highest yield": byYield,
+    "best rating": byRating,
+    "best random": bestRandom,
+    optimised:
+      optimised ??
+      "No portfolio of these bonds was found that passes the tests. The report on matching ladders says why.",
+    random: [["MA"], ...ladders.randomMas.map((ma) => [ma])],
+    problems: problemRows(ladders.inputs.problems),
+  };
+}
+
+export async function ratioJob(book: Book): Promise<OutputsOf<"ratioJob">> {
+  const ratios = ratiosOf(book, await runFor(book));
+  const { central, stressed } = ratios;
+  const plan = planOf(central);
+  const ifPlanned = (table: TableBlock): Value[][] | string => (plan ? rowsOfTable(table) : verdictOf(central));
+  const underStress = stressed && figuresOf(stressed);
+  return {
+    figure: plan && plan.ratio !== null ? [[plan.ratio]] : verdictOf(central),
+    summary: [
+      ["Figure", "Central", "Stressed"],
+      ...figuresOf(central).map(({ label, value }, k) => [label, value, underStress && underStress[k].value]),
+    ],
+    sales: ifPlanned(salesTable(ratios, plan)),
+    balances: ifPlanned(balancesTable(plan)),
+    holdings: ifPlanned(holdingsTable(ratios, plan)),
+    draft: [["Figure", "Value"], ...draftFigures(ratios).map(({ label, value }) => [label, value])],
+    problems: problemRows(ratios.problems),
+  };
+}
