@@ -7,6 +7,9 @@ const root = path.join(__dirname, "..");
 const FILES = ["index.ts", "worker/failure.ts"];
 const FOLDERS = ["engine", "workbook", "report", "samples", "analyses", "files", "cli"];
 
+// With `lazy`, a package is loaded when it is first used, so that `ma` on CSV files never loads the zip reader.
+const OPTIONS = { jsc: { target: "es2022" }, module: { type: "commonjs", lazy: true, exportInteropAnnotation: true } };
+
 function sourcesIn(folder) {
   return readdirSync(path.join(root, "src", folder), { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
@@ -21,8 +24,7 @@ function compileLibrary() {
     const target = path.join(root, "lib", file.replace(/ts$/, "js"));
     const { mtime, mtimeMs } = statSync(source);
     if (Math.abs(statSync(target, { throwIfNoEntry: false })?.mtimeMs - mtimeMs) < 2) continue;
-    const options = { jsc: { target: "es2022" }, module: { type: "commonjs", exportInteropAnnotation: true } };
-    const { code } = require("@swc/core").transformFileSync(source, options);
+    const { code } = require("@swc/core").transformFileSync(source, OPTIONS);
     // Several commands may start at once, and none must load half a file.
     const draft = `${target}.${process.pid}`;
     mkdirSync(path.dirname(target), { recursive: true });

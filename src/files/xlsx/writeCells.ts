@@ -1,13 +1,22 @@
 import { isFormula, type Formula, type Region, type SheetCell } from "../../report/sheet";
 import { columnLetters } from "../../workbook/address";
 import { storedFormula } from "./storedFormula";
-import { SharedStrings, Styles, type LookName } from "./writeStyles";
+import { SharedStrings, Styles, type Alignment, type LookName } from "./writeStyles";
 import { escapeText, escapeXml } from "./xml";
 
 function cachedValue({ value }: Formula): { type: string; text: string } {
   if (typeof value === "boolean") return { type: "b", text: value ? "1" : "0" };
   if (typeof value !== "number") return { type: "str", text: escapeText(value ?? "") };
   return Number.isFinite(value) ? { type: "n", text: String(value) } : { type: "e", text: "#NUM!" };
+}
+
+/** A header is set like the cells below it. */
+function alignmentOf(look: LookName, { left, cells, formats }: Region, column: number, cell: SheetCell): Alignment {
+  const model = look === "header" ? cells[1][column] : cell;
+  const value = isFormula(model) ? model.value : model;
+  const blankText = look === "header" && value == null && ["text", "check"].includes(formats[column]);
+  if (typeof value === "string" || blankText) return left + column > 0 ? "indented" : "natural";
+  return look === "header" ? "right" : "natural";
 }
 
 /** Writes the cells of every sheet of one workbook, gathering their strings and styles. */
@@ -35,15 +44,13 @@ export class CellWriter {
     }
   }
 
-  private style(look: LookName, { formats, cells }: Region, column: number, cell: SheetCell): number {
-    // Excel sets text to the left whatever its format, and the header above it follows.
-    const below = look === "header" ? cells[1][column] : null;
-    const overText = typeof (isFormula(below) ? below.value : below) === "string";
-    const format = overText ? "text" : (formats[column] ?? "check");
+  private style(look: LookName, region: Region, column: number, cell: SheetCell): number {
+    const format = region.formats[column] ?? "check";
     const holds = cell === null || cell === "" ? "nothing" : typeof cell === "string" ? "text" : "value";
-    const key = look + format + holds;
+    const alignment = alignmentOf(look, region, column, cell);
+    const key = look + format + holds + alignment;
     let index = this.known.get(key);
-    if (index === undefined) this.known.set(key, (index = this.styles.indexOf(look, format, holds)));
+    if (index === undefined) this.known.set(key, (index = this.styles.indexOf(look, format, holds, alignment)));
     return index;
   }
 

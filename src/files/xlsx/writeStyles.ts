@@ -4,6 +4,15 @@ import { escapeText, escapeXml, NAMESPACES, rgb } from "./xml";
 
 export type LookName = keyof typeof LOOKS;
 
+const ALIGNMENTS = {
+  natural: "",
+  /** For text, to keep it clear of a number on its left. */
+  indented: '<alignment horizontal="left" indent="1"/>',
+  /** For a header over numbers, clear of its filter button. */
+  right: '<alignment horizontal="right" indent="2"/>',
+} as const;
+export type Alignment = keyof typeof ALIGNMENTS;
+
 const BUILT_IN: Readonly<Record<string, number | undefined>> = {
   General: 0,
   "0": 1,
@@ -68,18 +77,16 @@ export class Styles {
    * A formula is never formatted as text, which would show it unevaluated once edited, and nor is a number. Text in
    * another format gets Excel's leading apostrophe, so that editing it does not turn it into a number or a formula.
    */
-  indexOf(name: LookName, format: Format, holds: "text" | "value" | "nothing"): number {
+  indexOf(name: LookName, format: Format, holds: "text" | "value" | "nothing", alignment: Alignment): number {
     const look = LOOKS[name];
     const general = name === "header" || (format === "text" && holds === "value");
     const code = general ? "General" : NUMBER_FORMATS[format];
     const formatId = BUILT_IN[code] ?? FIRST_CUSTOM_FORMAT + this.customFormats.placeOf(code);
     const fillId = look.fill ? this.fills.placeOf(fill("solid", look.fill)) : 0;
     const quoted = holds === "text" && code !== "@" ? ' quotePrefix="1"' : "";
-    // A header stands over its figures, clear of the filter button.
-    const alignment = name === "header" && format !== "text" ? '<alignment horizontal="right" indent="2"/>' : "";
     return this.cells.placeOf(
       `<xf numFmtId="${formatId}" fontId="${this.fonts.placeOf(font(look))}" fillId="${fillId}" borderId="0" xfId="0"` +
-        `${quoted} applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">${alignment}</xf>`,
+        `${quoted} applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">${ALIGNMENTS[alignment]}</xf>`,
     );
   }
 
