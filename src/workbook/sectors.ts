@@ -40,6 +40,7 @@ const mapOf = (pairs: readonly (readonly [string, Sector])[]): Map<string, Secto
 export const DEFAULT_SECTORS: readonly (readonly [string, Sector])[] = [...entries(SPELLINGS), ...entries(INDUSTRIES)];
 
 const OWN = SECTORS.map((sector) => [sector, sector] as const);
+const BUILT_IN = mapOf([...OWN, ...DEFAULT_SECTORS]);
 const SPELT = mapOf([...OWN, ...entries(SPELLINGS)]);
 
 /** One of the four sectors in any spelling, but not an industry within one. */
@@ -62,6 +63,6 @@ export function readSectorMap(book: Book, problems: Problems): (name: string) =>
     }
     own.set(key(name), sector);
   });
-  const known = mapOf([...OWN, ...DEFAULT_SECTORS]);
-  return (name) => own.get(key(name)) ?? known.get(key(name));
+
+  return (name) => own.get(key(name)) ?? BUILT_IN.get(key(name));
 }

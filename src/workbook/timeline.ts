@@ -136,7 +136,7 @@ function yearsWithMonths(table: Table, reading: Reading): Float64Array | null {
   if (!months.every((month) => Number.isInteger(month) && month >= 1 && month <= 12)) return null;
   const clock = new Clock(reading, table.sheet);
   const years = table
-    .numbers("Year", { min: 1 })
+    .numbers("Year", { required: true, min: 1 })
     .map((year, row) =>
       isCalendarYear(year)
         ? clock.calendar(year * 12 + months[row] - 1, 1)
@@ -158,7 +158,7 @@ export function readTimes(table: Table, reading: Reading): Float64Array {
   }
   const said = new Uint8Array(table.size);
   for (const kind of kinds) {
-    const whole = kinds.length > 1 && kind !== kinds.at(-1) ? zerosAsBlanks(table.column(kind)) : table.column(kind);
+    const whole = kind === "Date" || kind !== kinds.at(-1) ? zerosAsBlanks(table.column(kind)) : table.column(kind);
     const column = { ...whole, cells: whole.cells.map((cell, row) => (said[row] ? null : cell)) };
     if (column.cells.every(isMissing)) continue;
     const found =

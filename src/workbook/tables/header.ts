@@ -1,5 +1,5 @@
 import { isBlank, plainName, type Cell } from "../book";
-import { cellText } from "../cells/column";
+import { cellText, remembered } from "../cells/column";
 import { splitHeader } from "../cells/headerUnits";
 import type { ColumnSpec } from "../columnSpec";
 
@@ -21,11 +21,14 @@ interface Candidate {
   readonly rank: number;
 }
 
+const plainAlias = remembered(plainName);
+
 function candidatesByName(specs: readonly ColumnSpec[]): Map<string, Candidate[]> {
   const byName = new Map<string, Candidate[]>();
   for (const spec of specs) {
     [...(spec.preferred ?? []), spec.name, ...(spec.aliases ?? [])].forEach((name, rank) => {
-      byName.set(plainName(name), [...(byName.get(plainName(name)) ?? []), { spec, rank }]);
+      const key = plainAlias(name);
+      byName.set(key, [...(byName.get(key) ?? []), { spec, rank }]);
     });
   }
   return byName;
@@ -45,6 +48,13 @@ export function headerMatcher(
   own: OwnHeaders = new Map(),
 ): (row: readonly Cell[]) => Matches {
   const byName = candidatesByName(specs.filter((spec) => !own.has(plainName(spec.name))));
+  const fitting = remembered((header): Candidate[] => {
+    if (!/\p{L}/u.test(header)) return [];
+    const { name, units } = splitHeader(header);
+    // "Market value (%)" is a weight, not a market value.
+    const suits = ({ spec }: Candidate): boolean => !units.rate || spec.kind === "rate" || spec.perHundred === true;
+    return (byName.get(plainName(header)) ?? byName.get(name) ?? []).filter(suits);
+  });
   return (row) => {
     const matches = new Map<string, number[]>();
     for (const { name } of specs) {
@@ -53,14 +63,11 @@ export function headerMatcher(
       if (positions.length > 0) matches.set(name, positions);
     }
     const taken = new Set([...matches.values()].flat());
-    const fits = row.flatMap((cell, position) => {
-      if (typeof cell !== "string" || cell.length > 200 || !/\p{L}/u.test(cell)) return [];
-      const { name, units } = splitHeader(cell);
-      // "Market value (%)" is a weight, not a market value.
-      const suits = ({ spec }: Candidate): boolean => !units.rate || spec.kind === "rate" || spec.perHundred === true;
-      const found = byName.get(plainName(cell)) ?? byName.get(name) ?? [];
-      return found.filter(suits).map((candidate) => ({ ...candidate, position }));
-    });
+    const fits = row.flatMap((cell, position) =>
+      typeof cell === "string" && cell.length <= 200
+        ? fitting(cell).map((candidate) => ({ ...candidate, position }))
+        : [],
+    );
     const ranks = new Map<string, number>();
     for (const { spec, rank, position } of fits.sort((x, y) => x.rank - y.rank)) {
       if (taken.has(position) || (ranks.get(spec.name) ?? rank) < rank) continue;

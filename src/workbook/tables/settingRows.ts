@@ -32,11 +32,16 @@ function sheetRows(grid: Grid): SettingRow[] {
   });
 }
 
+/** Each column that is read asks for the settings, so a sheet's are found once. */
+const rowsOfSheets = new WeakMap<Grid, readonly SettingRow[]>();
+
 /** Every setting that has a value: the sheet's, then the overrides, which win. Column overrides are not among them. */
 export function settingRows(book: Book): SettingRow[] {
   const overrides = Object.entries(book.overrides ?? {}).filter(([name]) => !columnOverride(name));
+  const grid = book.tables.Settings;
+  if (grid && !rowsOfSheets.has(grid)) rowsOfSheets.set(grid, sheetRows(grid));
   return [
-    ...(book.tables.Settings ? sheetRows(book.tables.Settings) : []),
+    ...((grid && rowsOfSheets.get(grid)) ?? []),
     ...overrides.map(([name, value]) => ({ name, value, sheet: "" })),
   ];
 }
