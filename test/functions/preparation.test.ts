@@ -47,7 +47,7 @@ describe("MA.ANNUITY", () => {
 
   test("spills over ages, and one outside the table spoils only its own cell", async () => {
     const [[first], [second], [third]] = await annuity(TABLE, column(61, 62, 70), [["0%"]]);
-    expect([first, second]).toEqual([expect.closeTo(1.2, 12), 0.5]);
+    expect([first, second]).toEqual([expect.closeTo(1.2, 12), expect.closeTo(0.5, 12)]);
     expect(third.message).toMatch(/^Age 70 is outside the table/);
   });
 

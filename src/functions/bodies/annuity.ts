@@ -31,7 +31,8 @@ const YEARLY = { "Pension frequency": "1" };
 
 /** Terms are written as settings are. */
 function termsOf(range: Range): [string, Cell][] {
-  const rows = bookOf({ Settings: range }).tables.Settings?.rows ?? [];
+  const { tables, overrides = {} } = bookOf({ Settings: range });
+  const rows = tables.Settings?.rows ?? Object.entries(overrides);
   return rows
     .filter(([name]) => !isEmpty(name))
     .map(([name, value]) => {

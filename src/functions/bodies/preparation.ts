@@ -29,9 +29,11 @@ export async function preparationOutput(
   const chosen = choiceOf<string>("output", output, OUTPUTS[job]);
   const { Liabilities, Curve, ...plain } = ranges;
   const date1904 = await usesDate1904();
+  const given = bookOf(plain, date1904);
   const book: Book = {
+    ...given,
     tables: {
-      ...bookOf(plain, date1904).tables,
+      ...given.tables,
       ...(Liabilities && { Liabilities: { ...flowsGrid("liabilities", Liabilities), date1904 } }),
       ...(Curve && { Curve: curveGrid(Curve) }),
     },
