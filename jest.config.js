@@ -7,5 +7,7 @@ module.exports = {
   testMatch: ["**/*.test.ts"],
   transform,
   reporters: ["default", "<rootDir>/scripts/countsReporter.js"],
+  // Reaching Math through the sandbox is many times slower than the engine's own arithmetic.
+  sandboxInjectedGlobals: ["Math"],
   testTimeout: 120_000,
 };

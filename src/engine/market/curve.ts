@@ -5,7 +5,7 @@ export interface Curve {
 }
 
 /** The index of the first of the rising `terms` that is at least `time`, or the last index. */
-function segmentEnd(terms: readonly number[], time: number): number {
+export function segmentEnd(terms: readonly number[], time: number): number {
   let low = 0;
   let high = terms.length - 1;
   while (low < high) {

@@ -1,4 +1,4 @@
-import { interpolate } from "./curve";
+import { segmentEnd } from "./curve";
 import type { Rating } from "./rating";
 
 export type CorporateSector = "Financial" | "Non-financial";
@@ -71,11 +71,10 @@ export function findSpreads(table: SpreadTable, credit: Credit, rules: Notching)
   return blend;
 }
 
-function defaultProbability({ terms, pd }: SpreadSeries, time: number): number {
-  const last = terms.length - 1;
-  if (time < terms[0]) return (pd[0] * time) / terms[0];
-  if (time > terms[last]) return 1 - (1 - pd[last]) ** (time / terms[last]);
-  return interpolate(terms, pd, time);
+/** Outside the table's terms PD starts from zero, and goes on at its average rate. */
+function defaultProbabilityBeyond({ terms, pd }: SpreadSeries, nearest: number, time: number): number {
+  const ratio = time / terms[nearest];
+  return ratio < 1 ? pd[nearest] * ratio : 1 - (1 - pd[nearest]) ** ratio;
 }
 
 export function spreadAt(blend: SpreadBlend, time: number): FundamentalSpread {
@@ -84,10 +83,18 @@ export function spreadAt(blend: SpreadBlend, time: number): FundamentalSpread {
   let cod = 0;
   let fs = 0;
   for (const { series, weight } of blend) {
-    pd += weight * defaultProbability(series, time);
-    pdSpread += weight * interpolate(series.terms, series.pdSpread, time);
-    cod += weight * interpolate(series.terms, series.cod, time);
-    fs += weight * interpolate(series.terms, series.fs, time);
+    const { terms } = series;
+    const end = segmentEnd(terms, time);
+    const from = end > 0 && time < terms[end] ? end - 1 : end;
+    const late = from === end ? weight : (weight * (time - terms[from])) / (terms[end] - terms[from]);
+    const early = weight - late;
+    pd +=
+      from < end || time === terms[end]
+        ? early * series.pd[from] + late * series.pd[end]
+        : weight * defaultProbabilityBeyond(series, end, time);
+    pdSpread += early * series.pdSpread[from] + late * series.pdSpread[end];
+    cod += early * series.cod[from] + late * series.cod[end];
+    fs += early * series.fs[from] + late * series.fs[end];
   }
   return { pd, pdSpread, cod, fs: Math.max(0, fs), residual: Math.max(cod, fs - pdSpread) };
 }

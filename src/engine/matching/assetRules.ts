@@ -13,7 +13,11 @@ export function isSplit(a: number, b: number): boolean {
 /** The indices of the assets that break a rule. */
 export function offenders(portfolio: Portfolio, { a, b }: Allocation, rule: AssetRule): number[] {
   const { assets } = portfolio;
-  const where = (breaks: (i: number) => boolean): number[] => [...assets.keys()].filter(breaks);
+  function where(breaks: (i: number) => boolean): number[] {
+    const found = [];
+    for (let i = 0; i < assets.length; i++) if (breaks(i)) found.push(i);
+    return found;
+  }
   switch (rule) {
     case "fractions":
       return where((i) => !(a[i] >= -DUST && b[i] >= -DUST && a[i] + b[i] <= 1 + DUST));

@@ -21,7 +21,7 @@ export function deRisk(
   flows: FlowTable,
   line: Timeline,
   credit: { readonly blends: readonly (SpreadBlend | null)[]; readonly addition: Float64Array; readonly basis: Basis },
-  assets: Iterable<number>,
+  assets: readonly number[],
   into: DeRisked,
 ): void {
   const { start, timeIndex, amounts } = flows;

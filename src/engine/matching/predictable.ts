@@ -27,7 +27,7 @@ function otherFlows(
   );
   const line = timelineOf(flows.times, curve);
   const left = { deRisked: new Float64Array(flows.amounts.length), withheld: new Float64Array(flows.amounts.length) };
-  deRisk(flows, line, { ...priceAssets(portfolio), basis }, assets.keys(), left);
+  deRisk(flows, line, { ...priceAssets(portfolio), basis }, [...assets.keys()], left);
   return { ...left, flows, benefit: benefitOf({ ...portfolio, flows }, left, line.discount) };
 }
 

@@ -74,7 +74,9 @@ function deRiskedFlows(
 ): DeRisked {
   const { flows, basis, assets } = portfolio;
   const credit = { blends, addition, basis };
-  const changed = [...assets.keys()].filter((i) => !same?.credit(i) || addition[i] !== same.earlier.addition[i]);
+  const changed = [];
+  for (let i = 0; i < assets.length; i++)
+    if (!same?.credit(i) || addition[i] !== same.earlier.addition[i]) changed.push(i);
   if (same && changed.length === 0) return { deRisked: same.earlier.deRisked, withheld: same.earlier.withheld };
   const deRisked = same?.earlier.deRisked.slice() ?? new Float64Array(flows.amounts.length);
   const withheld = same?.earlier.withheld.slice() ?? new Float64Array(flows.amounts.length);

@@ -134,6 +134,7 @@ export function conditionOf({ name, family, side, threshold, unit }: Condition):
 export function overshootAllowed(portfolio: Portfolio, requirements: readonly Requirement[]): number {
   const { assets } = portfolio;
   const wholeRule = requirements.some((requirement) => requirement.kind === "assets" && requirement.rule === "whole");
+  if (!wholeRule && !requirements.some(({ kind }) => kind === "split")) return 0;
   const rigid = assets.map(({ whole }) => wholeRule && whole);
   for (const requirement of requirements) {
     if (requirement.kind !== "split" || requirement.threshold >= 1) continue;

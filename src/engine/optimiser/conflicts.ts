@@ -8,6 +8,10 @@ import { concernsAAlone, type Task } from "./task";
 
 /** Each question gets this share of the time left, so that one hard one leaves time for the rest. */
 const SHARE_OF_TIME = 0.25;
+/** Without Test 3 the MA can be almost anything, and a proof over all of that range is not worth its time. */
+const MOST_BOXES = 150;
+/** How near to the least a miss is found, as a share of the best estimate. */
+const NEAR_ENOUGH = 2e-7;
 /** Only so many of a large set are measured. */
 const MOST_MEASURED = 12;
 
@@ -28,13 +32,10 @@ function withCeilingOnB(task: Task, requirements: readonly Requirement[]): reado
 /** A question that the solver cannot settle is left open: it must not cost the user the verdict. */
 function ask(task: Task, changes: Pick<Task, "requirements" | "extension" | "eased">): Searched {
   try {
-    return search({
-      ...task,
-      ...changes,
-      requirements: withCeilingOnB(task, changes.requirements),
-      goal: { seek: "least cost", gap: 1e-8 * SCALED_BEL },
-      effort: withShare(task.effort, SHARE_OF_TIME),
-    });
+    const requirements = withCeilingOnB(task, changes.requirements);
+    const goal = { seek: "least cost", gap: NEAR_ENOUGH * SCALED_BEL } as const;
+    const effort = withShare(task.effort, SHARE_OF_TIME);
+    return search({ ...task, ...changes, requirements, goal, effort }, { mostBoxes: MOST_BOXES });
   } catch (error) {
     if (error instanceof Refusal) return { best: null, bound: -Infinity };
     throw error;
@@ -79,8 +80,13 @@ function fewestSplit(task: Task, requirements: readonly Requirement[], target: R
   return passing;
 }
 
-/** The nearest that a requirement's figure can come to its threshold while the others hold; null if they cannot. */
-export function nearestFigure(task: Task, requirements: readonly Requirement[], target: Requirement): number | null {
+/** The nearest that a requirement's figure can come to its threshold while the others hold; null if they cannot. `reached` is a figure known to be within reach. */
+function nearestFigure(
+  task: Task,
+  requirements: readonly Requirement[],
+  target: Requirement,
+  reached: number | null = null,
+): number | null {
   if (target.kind === "split") return fewestSplit(task, requirements, target);
   if (target.kind === "assets") return null;
   const others = requirements.filter((requirement) => requirement !== target);
@@ -90,7 +96,7 @@ export function nearestFigure(task: Task, requirements: readonly Requirement[], 
     target.kind === "gauge"
       ? typeof target.gauge.over !== "number"
       : target.kind === "test 2" || target.kind === "top-up";
-  let nearest: number | null = null;
+  let nearest = reached;
   // The least miss in money is not quite the least as a ratio. Starting again from the figure reached closes in on it.
   for (let round = 0; round < (isRatio ? 5 : 1); round++) {
     const eased: Requirement = { ...target, threshold: nearest ?? target.threshold };
@@ -99,7 +105,7 @@ export function nearestFigure(task: Task, requirements: readonly Requirement[], 
       extension,
       eased: new Set([eased]),
     }).best?.assessment.findings[0].value;
-    if (figure === undefined || (nearest !== null && inward * (nearest - figure) < 1e-8)) break;
+    if (figure === undefined || (nearest !== null && inward * (nearest - figure) < NEAR_ENOUGH)) break;
     nearest = figure;
   }
   return nearest !== null && Number.isFinite(nearest) ? nearest : null;
@@ -109,11 +115,9 @@ export function nearestFigure(task: Task, requirements: readonly Requirement[], 
 export function conflictsOf(task: Task): Conflict[] {
   const set = smallestSet(task);
   return set.filter(canGive).map((requirement, k) => {
-    const best = k < MOST_MEASURED ? nearestFigure(task, set, requirement) : null;
-    const cure =
-      best !== null && set.length < task.requirements.length
-        ? nearestFigure(task, task.requirements, requirement)
-        : best;
+    const measured = k < MOST_MEASURED;
+    const cure = measured ? nearestFigure(task, task.requirements, requirement) : null;
+    const best = measured && set.length < task.requirements.length ? nearestFigure(task, set, requirement, cure) : cure;
     return {
       ...conditionOf(requirement),
       best,

@@ -26,7 +26,8 @@ export interface Holdings {
 
 /** The best estimate in scaled money. The solver's tolerance of 1e-7 is then a part in 1e11 of it. */
 export const SCALED_BEL = 1e4;
-const YEARS_TOLD_APART = 100;
+/** Holdings that end later than this count as ending then. */
+export const MOST_YEARS = 100;
 
 export function holdingsOf(portfolio: Portfolio): Holdings {
   const { assets } = portfolio;
@@ -34,14 +35,14 @@ export function holdingsOf(portfolio: Portfolio): Holdings {
   const leader = new Map(pairsOf(portfolio).flatMap(([first, ...rest]) => rest.map((i) => [i, first])));
   let count = 0;
   const of = new Int32Array(assets.length);
-  for (let i = 0; i < of.length; i++) of[i] = leader.has(i) ? of[leader.get(i) as number] : count++;
+  for (let i = 0; i < of.length; i++) of[i] = leader.size > 0 && leader.has(i) ? of[leader.get(i) as number] : count++;
   const scale = SCALED_BEL / bel;
   const size = new Float64Array(count).fill(1e-9);
   const year = new Int32Array(count);
   const mayBeHeld = new Uint8Array(count).fill(1);
   for (let i = 0; i < of.length; i++) {
     size[of[i]] += scale * Math.max(Math.abs(marketValue[i]), Math.abs(deRiskedValue[i]));
-    year[of[i]] = Math.max(year[of[i]], Math.min(YEARS_TOLD_APART, yearOf(lastTime[i])));
+    year[of[i]] = Math.max(year[of[i]], Math.min(MOST_YEARS, yearOf(lastTime[i])));
     if (assets[i].exclusion) mayBeHeld[of[i]] = 0;
   }
   const mayEnterA = mayBeHeld.slice();

@@ -4,7 +4,7 @@ import type { Portfolio } from "../matching/portfolio";
 import { predictableOf } from "../matching/predictable";
 import { priceAssets } from "../matching/pricing";
 import { lastYearOf, test1Factors } from "../matching/test1";
-import type { Coefficients, Holdings } from "./holdings";
+import { MOST_YEARS, type Coefficients, type Holdings } from "./holdings";
 
 /** One year of Test 1, in scaled money at its present value. */
 export interface Rung {
@@ -16,55 +16,79 @@ export interface Rung {
   readonly discount: number;
 }
 
-/** Sums each holding's flows by year. An asset's flows come from the first table in which it has any. */
-function incomeByYear(
-  tables: readonly FlowTable[],
-  holdings: Holdings,
-  years: number,
-  discount: (time: number) => number,
-): Coefficients[] {
-  const { of, count, scale } = holdings;
-  const sums = Array.from({ length: years }, () => new Float64Array(count));
-  const done = new Uint8Array(of.length);
-  for (const { times, start, timeIndex, amounts } of tables) {
-    const factors = times.map((time) => scale * discount(time));
-    const year = Int32Array.from(times, yearOf);
-    for (let i = 0; i < of.length; i++) {
-      if (done[i] || start[i] === start[i + 1]) continue;
-      done[i] = 1;
-      for (let k = start[i]; k < start[i + 1]; k++) {
-        const slot = timeIndex[k];
-        if (year[slot] <= years) sums[year[slot] - 1][of[i]] += amounts[k] * factors[slot];
-      }
+/** Flows, with the year and the scaled discount factor of each distinct time. */
+interface Dated extends FlowTable {
+  readonly year: Int32Array;
+  readonly factors: Float64Array;
+}
+
+/** The rows of Test 1, filled one holding at a time. Year k has room for every holding that lasts until then. */
+class IncomeRows {
+  private readonly next: Int32Array;
+  private readonly first: Int32Array;
+  private readonly index: Int32Array;
+  private readonly values: Float64Array;
+
+  constructor(lastYears: Int32Array, years: number) {
+    const lasting = new Int32Array(years + 2);
+    for (let u = 0; u < lastYears.length; u++) lasting[Math.min(lastYears[u], years)]++;
+    for (let year = years - 1; year >= 1; year--) lasting[year] += lasting[year + 1];
+    this.first = new Int32Array(years + 2);
+    for (let year = 1; year <= years; year++) this.first[year + 1] = this.first[year] + lasting[year];
+    this.next = this.first.slice();
+    this.index = new Int32Array(this.first[years + 1]);
+    this.values = new Float64Array(this.index.length);
+  }
+
+  /** All of one holding's flows must be added before the next's. */
+  add({ start, timeIndex, amounts, year, factors }: Dated, asset: number, holding: number): void {
+    const { next, first, index, values } = this;
+    for (let k = start[asset]; k < start[asset + 1]; k++) {
+      const row = year[timeIndex[k]];
+      if (row > next.length - 2) continue;
+      if (next[row] === first[row] || index[next[row] - 1] !== holding) index[next[row]++] = holding;
+      values[next[row] - 1] += amounts[k] * factors[timeIndex[k]];
     }
   }
-  const index = new Int32Array(count);
-  return sums.map((values) => {
-    let kept = 0;
-    for (let u = 0; u < count; u++) {
-      if (values[u] === 0) continue;
-      index[kept] = u;
-      values[kept++] = values[u];
-    }
-    return { index: index.slice(0, kept), values: values.slice(0, kept) };
-  });
+
+  row(year: number): Coefficients {
+    const [from, to] = [this.first[year], this.next[year]];
+    return { index: this.index.subarray(from, to), values: this.values.subarray(from, to) };
+  }
+}
+
+/** An asset's flows come from `late` if it has any there, and otherwise from `expected`. */
+function incomeRows(expected: Dated, late: Dated | null, { of, year }: Holdings, years: number): IncomeRows {
+  const rows = new IncomeRows(late || years > MOST_YEARS ? year.map(() => years) : year, years);
+  const order = new Int32Array(of.length).map((_, i) => i);
+  if (year.length < of.length) order.sort((x, y) => of[x] - of[y] || x - y);
+  for (let k = 0; k < order.length; k++) {
+    const i = order[k];
+    rows.add(late && late.start[i] < late.start[i + 1] ? late : expected, i, of[i]);
+  }
+  return rows;
 }
 
 /** The years of Test 1 or, with the highly predictable assets paying late, of Test 5. */
 export function ladderOf(portfolio: Portfolio, holdings: Holdings, test: "test 1" | "test 5"): Rung[] {
   const { liabilities, curve, basis, flows } = portfolio;
   const { discount, atYear } = test1Factors(curve, basis.test1Timing);
-  const expected = { ...flows, amounts: priceAssets(portfolio).deRisked };
-  const tables = test === "test 5" ? [predictableOf(portfolio).latest, expected] : [expected];
+  const dated = (table: FlowTable): Dated => ({
+    ...table,
+    year: Int32Array.from(table.times, yearOf),
+    factors: table.times.map((time) => holdings.scale * discount(time)),
+  });
   const outgo = new Float64Array(lastYearOf(liabilities));
   for (let k = 0; k < liabilities.times.length; k++) {
     if (liabilities.amounts[k] !== 0)
       outgo[yearOf(liabilities.times[k]) - 1] += liabilities.amounts[k] * discount(liabilities.times[k]);
   }
+  const late = test === "test 5" ? dated(predictableOf(portfolio).latest) : null;
+  const rows = incomeRows(dated({ ...flows, amounts: priceAssets(portfolio).deRisked }), late, holdings, outgo.length);
   let owed = 0;
-  return incomeByYear(tables, holdings, outgo.length, discount).map((income, k) => ({
-    income,
-    owed: (owed += holdings.scale * outgo[k]),
+  return Array.from(outgo, (due, k) => ({
+    income: rows.row(k + 1),
+    owed: (owed += holdings.scale * due),
     discount: atYear(k + 1),
   }));
 }

@@ -70,10 +70,10 @@ class BoxSearch {
     this.gap = goal.seek === "least cost" ? goal.gap : gapFor(task, fixed);
   }
 
-  run(nodes: readonly Node[], known: Found | null): Searched {
+  run(nodes: readonly Node[], known: Found | null, mostBoxes = Infinity): Searched {
     this.best = known;
     const open = [...nodes];
-    while (open.length > 0 && this.task.effort.seconds() > 0) {
+    for (let count = 0; count < mostBoxes && open.length > 0 && this.task.effort.seconds() > 0; count++) {
       open.sort((x, y) => y.bound - x.bound || widthOf(y.box.ma) - widthOf(x.box.ma));
       const node = open.pop() as Node;
       if (!this.setAside(node.bound)) open.push(...this.explore(node));
@@ -202,6 +202,8 @@ export interface SearchOptions {
   readonly ceiling?: number;
   /** A passing allocation that is already known. */
   readonly known?: Found | null;
+  /** Stops after so many boxes. Unlike a time limit, this gives the same answer on every machine. */
+  readonly mostBoxes?: number;
 }
 
 function firstNodes(task: Task, reach: Reach, withB: boolean, ceiling: number): Node[] {
@@ -225,7 +227,10 @@ function firstNodes(task: Task, reach: Reach, withB: boolean, ceiling: number): 
 }
 
 /** Answers a task, with proof. Every allocation that it returns has passed the independent check. */
-export function search(task: Task, { aAlone = false, ceiling = Infinity, known = null }: SearchOptions = {}): Searched {
+export function search(
+  task: Task,
+  { aAlone = false, ceiling = Infinity, known = null, mostBoxes }: SearchOptions = {},
+): Searched {
   const withB =
     !aAlone && (Boolean(task.extension?.rows.some(({ on }) => on !== "A")) || !task.requirements.every(concernsAAlone));
   const fixed = formulate(task, withB);
@@ -235,5 +240,5 @@ export function search(task: Task, { aAlone = false, ceiling = Infinity, known =
     const unknown = task.goal.seek === "highest MA" ? -ceiling : -Infinity;
     return { best: known, bound: reach.status === "infeasible" ? (known?.score ?? Infinity) : unknown };
   }
-  return new BoxSearch(task, fixed, reach.weights).run(firstNodes(task, reach, withB, ceiling), known);
+  return new BoxSearch(task, fixed, reach.weights).run(firstNodes(task, reach, withB, ceiling), known, mostBoxes);
 }

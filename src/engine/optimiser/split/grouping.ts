@@ -1,3 +1,4 @@
+import { MOST_YEARS } from "../holdings";
 import type { Grouping } from "./merged";
 import type { Freedom, ReducedCosts, Split, SplitProgramme } from "./splitProgramme";
 
@@ -6,31 +7,33 @@ const BAND_RATIO = 4;
 const BANDS = 6;
 const SAMPLED = 4000;
 
-/** Numbers the distinct keys in the order met. */
-function groupBy(count: number, keyOf: (holding: number) => number): Grouping {
-  const groups = new Map<number, number>();
-  const of = new Int32Array(count);
-  for (let u = 0; u < count; u++) {
-    const key = keyOf(u);
-    let group = groups.get(key);
-    if (group === undefined) groups.set(key, (group = groups.size));
-    of[u] = group;
+/** Keys up to this are numbered through a table, which is several times quicker than a Map. */
+const LARGEST_TABLE = 1 << 22;
+
+/** Splits the groups further, so that `keys` (whole numbers below `range`) agree within each. A key of -1 stands alone. */
+function refine({ count, of }: Grouping, keys: Int32Array, range: number): Grouping {
+  const table = count * range <= LARGEST_TABLE ? new Int32Array(count * range) : null;
+  const others = new Map<number, number>();
+  const finer = new Int32Array(of.length);
+  let made = 0;
+  for (let u = 0; u < of.length; u++) {
+    const key = of[u] * range + keys[u];
+    if (keys[u] < 0) finer[u] = made++;
+    else if (table) finer[u] = (table[key] ||= ++made) - 1;
+    else finer[u] = others.get(key) ?? (others.set(key, made), made++);
   }
-  return { count: groups.size, of };
+  return { count: made, of: finer };
 }
 
-/** Splits the groups further, so that `keys` (whole numbers from 0 to `range`) agree within each. */
-function refine(grouping: Grouping, range: number, keyOf: (holding: number) => number): Grouping {
-  return groupBy(grouping.of.length, (u) => grouping.of[u] * range + keyOf(u));
-}
-
-function refineByValue(grouping: Grouping, values: ArrayLike<number>): Grouping {
-  const { length } = values;
-  let plain = true;
-  for (let u = 0; plain && u < length; u++) plain = values[u] === values[0];
-  if (plain) return grouping;
-  const distinct = groupBy(length, (u) => (values[u] === 0 ? 0 : values[u] === 1 ? 1 : values[u]));
-  return refine(grouping, distinct.count, (u) => distinct.of[u]);
+function refineByValue(grouping: Grouping, values: Float64Array): Grouping {
+  const keys = new Int32Array(values.length);
+  const others = new Map<number, number>();
+  for (let u = 0; u < values.length; u++) {
+    const value = values[u];
+    if (value === 0 || value === 1) keys[u] = value;
+    else keys[u] = others.get(value) ?? (others.set(value, others.size + 2), others.size + 1);
+  }
+  return refine(grouping, keys, others.size + 2);
 }
 
 const kinds = new WeakMap<Freedom, Grouping>();
@@ -39,10 +42,9 @@ const kinds = new WeakMap<Freedom, Grouping>();
 export function byKind({ freedom, year }: SplitProgramme): Grouping {
   let grouping = kinds.get(freedom);
   if (!grouping) {
-    grouping = Object.values(freedom).reduce<Grouping>(
-      refineByValue,
-      groupBy(year.length, (u) => year[u]),
-    );
+    const years = { count: MOST_YEARS + 1, of: year };
+    const { minA, maxA, minHeld, maxHeld, whole } = freedom;
+    grouping = [minA, maxA, minHeld, maxHeld, new Float64Array(whole)].reduce(refineByValue, years);
     kinds.set(freedom, grouping);
   }
   return grouping;
@@ -85,12 +87,12 @@ export function byPrices(
   const stride = Math.ceil(margin.length / SAMPLED);
   const sample = new Float64Array(Math.ceil(margin.length / stride)).map((_, k) => margin[k * stride]).sort();
   const near = Math.max(1e-12, Math.min(1, sample[Math.min(sample.length - 1, Math.floor(alone / stride))]));
-  const shared = 8 * BANDS;
+  const keys = new Int32Array(margin.length);
   let standing = 0;
-  return groupBy(margin.length, (u) => {
-    if (margin[u] <= near && standing < 2 * alone) return -++standing;
+  for (let u = 0; u < keys.length; u++) {
     let band = 0;
     for (let edge = BAND_RATIO * near; margin[u] > edge && band < BANDS - 1; edge *= BAND_RATIO) band++;
-    return grouping.of[u] * shared + order[u] * BANDS + band;
-  });
+    keys[u] = margin[u] <= near && standing++ < 2 * alone ? -1 : order[u] * BANDS + band;
+  }
+  return refine(grouping, keys, 8 * BANDS);
 }

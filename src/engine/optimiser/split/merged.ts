@@ -31,6 +31,11 @@ class ProgrammeBuilder implements Programme {
   }
 }
 
+function addByGroup(sums: Float64Array, groupOf: Int32Array, index: Int32Array | null, values: Float64Array): void {
+  if (index) for (let k = 0; k < index.length; k++) sums[groupOf[index[k]]] += values[k];
+  else for (let u = 0; u < values.length; u++) sums[groupOf[u]] += values[u];
+}
+
 /** Sums coefficients by group, and lists the groups whose sum is not zero. */
 function summer({ count, of }: Grouping): (coefficients: Coefficients) => { index: number[]; values: number[] } {
   const sums = new Float64Array(count);
@@ -42,8 +47,7 @@ function summer({ count, of }: Grouping): (coefficients: Coefficients) => { inde
       found.values.push(sums[group]);
       sums[group] = 0;
     };
-    if (index) for (let k = 0; k < index.length; k++) sums[of[index[k]]] += values[k];
-    else for (let u = 0; u < values.length; u++) sums[of[u]] += values[u];
+    addByGroup(sums, of, index, values);
     if (index && index.length < count) for (let k = 0; k < index.length; k++) take(of[index[k]]);
     else for (let group = 0; group < count; group++) take(group);
     return found;
@@ -82,11 +86,14 @@ export function flatten(programme: SplitProgramme, grouping: Grouping, mode: Mod
   const builder = new ProgrammeBuilder();
   const sum = summer(grouping);
   const sample = new Int32Array(count);
-  grouping.of.forEach((group, u) => (sample[group] = u));
+  for (let u = 0; u < grouping.of.length; u++) sample[grouping.of[u]] = u;
   const integer = (u: number): boolean => mode === "exact" && freedom.whole[u] === 1;
   for (const u of sample) builder.add({ lower: freedom.minA[u], upper: freedom.maxA[u], integer: integer(u) });
   if (withB) for (const u of sample) builder.add({ lower: 0, upper: freedom.maxHeld[u], integer: integer(u) });
-  if (programme.cost && mode !== "elastic") programme.cost.forEach((cost, u) => (builder.cost[grouping.of[u]] += cost));
+  if (programme.cost && mode !== "elastic") {
+    const { index, values } = sum({ index: null, values: programme.cost });
+    index.forEach((group, k) => (builder.cost[group] = values[k]));
+  }
   const first = builder.cost.length;
   for (const variable of programme.variables) {
     builder.add({

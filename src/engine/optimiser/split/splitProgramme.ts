@@ -78,17 +78,19 @@ export function isSolved(outcome: SplitOutcome): outcome is Split {
   return outcome.status === "optimal" || outcome.status === "time limit";
 }
 
+function subtract(from: Float64Array, times: number, index: Int32Array | null, values: Float64Array): void {
+  if (index) for (let k = 0; k < index.length; k++) from[index[k]] -= times * values[k];
+  else for (let k = 0; k < values.length; k++) from[k] -= times * values[k];
+}
+
 export function reducedCosts({ size, withB, cost, rows }: SplitProgramme, duals: Float64Array): ReducedCosts {
   const a = cost ? cost.slice() : new Float64Array(size.length);
   const b = withB ? new Float64Array(size.length) : null;
   rows.forEach(({ on, index, values }, r) => {
     const dual = duals[r];
     if (dual === 0) return;
-    for (const into of [on === "B" ? null : a, on === "A" ? null : b]) {
-      if (!into) continue;
-      if (index) for (let k = 0; k < index.length; k++) into[index[k]] -= dual * values[k];
-      else for (let k = 0; k < values.length; k++) into[k] -= dual * values[k];
-    }
+    if (on !== "B") subtract(a, dual, index, values);
+    if (on !== "A" && b) subtract(b, dual, index, values);
   });
   return { a, b };
 }
@@ -102,17 +104,20 @@ export function pricingGap(
 ): number {
   const { minA, maxA, minHeld, maxHeld } = freedom;
   let gap = 0;
+  if (!b || !reduced.b) {
+    for (let u = 0; u < a.length; u++) gap += reduced.a[u] * (a[u] - (reduced.a[u] < 0 ? maxA[u] : minA[u]));
+    return Math.max(0, gap);
+  }
   for (let u = 0; u < a.length; u++) {
     const inA = reduced.a[u];
-    if (!b || !reduced.b) {
-      gap += inA * (a[u] - (inA < 0 ? maxA[u] : minA[u]));
-      continue;
-    }
     const inB = reduced.b[u];
-    const costAt = (share: number): number =>
-      inA * share + inB * ((inB < 0 ? maxHeld[u] : Math.max(share, minHeld[u])) - share);
-    const corner = Math.max(minA[u], Math.min(maxA[u], minHeld[u]));
-    gap += inA * a[u] + inB * b[u] - Math.min(costAt(minA[u]), costAt(corner), costAt(maxA[u]));
+    // B takes all that it may if it is worth having, and otherwise only what must be held.
+    const held = inB < 0 ? maxHeld[u] : minHeld[u];
+    const corner = Math.max(minA[u], Math.min(maxA[u], held));
+    const atLeast = inA * minA[u] + inB * Math.max(0, held - minA[u]);
+    const atCorner = inA * corner + inB * Math.max(0, held - corner);
+    const atMost = inA * maxA[u] + inB * Math.max(0, held - maxA[u]);
+    gap += inA * a[u] + inB * b[u] - Math.min(atLeast, atCorner, atMost);
   }
   return Math.max(0, gap);
 }

@@ -1,0 +1,50 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import Papa from "papaparse";
+import { isoDate } from "../src/engine/market/dates";
+import { writeWorkbook } from "../src/files/xlsx/writeWorkbook";
+import type { Sheet } from "../src/report/sheet";
+import { median, timed } from "./timing";
+
+const SERIAL_OF_1970 = 25569;
+const REPORT_MEMORY = 'process.on("exit", () => require("fs").writeSync(3, `${process.resourceUsage().maxRSS}`));';
+
+export interface CommandRun {
+  readonly seconds: number;
+  readonly megabytes: number;
+  readonly ma: number;
+}
+
+function csvOf({ regions }: Sheet): string {
+  const { cells, formats } = regions.find(({ table }) => table) ?? regions[0];
+  const dated = (cell: unknown, k: number): unknown =>
+    formats[k] === "date" && typeof cell === "number" ? isoDate(cell - SERIAL_OF_1970) : cell;
+  return Papa.unparse(cells.map((row) => row.map(dated)));
+}
+
+/** Runs `ma optimise --json` as a process, on the sheets saved as CSV files or as a workbook. The median of three. */
+export function runCommand(sheets: readonly Sheet[], savedAs: "csv" | "xlsx"): CommandRun {
+  const folder = mkdtempSync(path.join(tmpdir(), "ma-bench-"));
+  try {
+    const input = savedAs === "csv" ? folder : path.join(folder, "book.xlsx");
+    if (savedAs === "xlsx") writeFileSync(input, writeWorkbook(sheets));
+    else for (const sheet of sheets) writeFileSync(path.join(folder, `${sheet.name}.csv`), csvOf(sheet));
+    const preload = path.join(folder, "memory.cjs");
+    writeFileSync(preload, REPORT_MEMORY);
+    const command = ["-r", preload, path.resolve(__dirname, "../bin/ma.js"), "optimise", input, "--json"];
+    const runs = [1, 2, 3].map(() =>
+      timed(() => spawnSync(process.execPath, command, { stdio: Array(4).fill("pipe"), maxBuffer: Infinity })),
+    );
+    const [last] = runs[2];
+    if (last.status !== 0) throw new Error(`ma failed: ${last.stderr}`);
+    return {
+      seconds: median(runs.map(([, seconds]) => seconds)),
+      megabytes: Math.max(...runs.map(([{ output }]) => Number(output[3]))) / 1024,
+      ma: JSON.parse(last.stdout.toString()).ma,
+    };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
