@@ -76,6 +76,7 @@ export function importMortality(files: readonly UserFile[], period?: string): { 
   const rows = files
     .flatMap((file) => tablesIn(file, period, problems))
     .flatMap(({ name, sex, values }) => values.map(([age, rate]) => [name, sex, age, rate]));
-  const sheet = files.map(({ name }) => name).join(" + ");
+  // Its cells are those of the table made here, not of the files.
+  const sheet = `${files.map(({ name }) => name).join(" + ")}, as imported`;
   return { grid: { sheet, rows: [["Table", "Sex", "Age", "qx"], ...rows] }, problems };
 }

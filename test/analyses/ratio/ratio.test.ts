@@ -90,6 +90,17 @@ describe("Castellani, De Felice and Moriconi (2013)", () => {
     expect(valueWithContinuousMa(liabilities, curve, 0.010435)).toBeLessThan(93_962);
   });
 
+  test("our draft shortfall is every year's, de-risked and discounted", async () => {
+    const quantities = body("Assets").map(([, quantity]) => quantity);
+    const shortfall = body("Liabilities").reduce((sum, [year, , stressed]) => {
+      const income = body("Cashflows").reduce((total, row, i) => total + quantities[i] * (row[year] ?? 0), 0);
+      const growth = 1 + body("Curve")[year - 1][1];
+      return sum + Math.max(0, stressed * growth ** -year - income * (growth + 0.003) ** -year);
+    }, 0);
+    const { draft } = await ratio(caseBook("castellani-2013", { "Spread compounding": "added" }));
+    expect(draft.shortfall).toBeCloseTo(shortfall, 6);
+  });
+
   test("the cash that the stressed liabilities lack makes a plan, and a little less does not", async () => {
     const { cashLacking } = (await ratio(PAPER)).stressed;
     const withCash = (cash) => {
