@@ -1,5 +1,5 @@
 import { isBlank } from "./book";
-import { cellText, counted, listed, quoted } from "./cells/column";
+import { cellText, counted, isDash, listed, quoted } from "./cells/column";
 
 import { isPeriodHeader } from "./cells/periods";
 import { readCurrencyCodes } from "./currencies";
@@ -75,10 +75,27 @@ function gatherLong(table: Table, reading: Reading, gathering: Gathering): void 
   const amounts = table.numbers("Amount");
   const cells = table.cells("Amount");
   const [currencies, bases] = currenciesAndBases(table);
+  const headed = table.column("Amount").units.currency ?? null;
   for (let row = 0; row < table.size; row++) {
-    if (Number.isNaN(amounts[row]) && cellText(cells[row]) !== "-") table.missing(row, "Amount");
-    gathering.add(ids[row], times[row], amounts[row], currencies[row], bases[row]);
+    if (Number.isNaN(amounts[row]) && !isDash(cells[row])) table.missing(row, "Amount");
+    gathering.add(ids[row], times[row], amounts[row], currencies[row] ?? headed, bases[row]);
   }
+}
+
+/** In a wide table a blank or a dash is no flow. A mark such as N/A may be a flow that is not known. */
+function wideAmounts(table: Table, position: number): Float64Array {
+  const amounts = table.numbers(position);
+  const cells = table.cells(position);
+  const row = cells.findIndex(
+    (cell, k) => Number.isNaN(amounts[k]) && !isBlank(cell) && !isDash(cell) && !table.isFaulty(k),
+  );
+  if (row >= 0)
+    table.warn(
+      row,
+      position,
+      `${quoted(cells[row])} is read as no flow. Clear the cell if that is right, or give the amount.`,
+    );
+  return amounts;
 }
 
 /** A row for each asset and a column for each period. The corner may name the periods, as "Month" does. */
@@ -97,9 +114,9 @@ function gatherWide(table: Table, periods: readonly number[], reading: Reading, 
         `${quoted(table.headers[position])} heads two columns. Correct one, or add them together.`,
       );
     }
-    table
-      .numbers(position)
-      .forEach((amount, row) => gathering.add(ids[row], times[k], amount, currencies[row], bases[row]));
+    wideAmounts(table, position).forEach((amount, row) =>
+      gathering.add(ids[row], times[k], amount, currencies[row], bases[row]),
+    );
   });
   // A mistyped period would otherwise lose its flows without a word.
   for (const position of table.others()) {
@@ -123,9 +140,9 @@ function gatherByColumn(table: Table, reading: Reading, gathering: Gathering): v
     const id = cellText(table.headers[position]);
     if (gathering.known(id) === undefined) gathering.strangers.add(id);
     else
-      table
-        .numbers(position)
-        .forEach((amount, row) => gathering.add(id, times[row], amount, currencies[row], bases[row]));
+      wideAmounts(table, position).forEach((amount, row) =>
+        gathering.add(id, times[row], amount, currencies[row], bases[row]),
+      );
   }
 }
 

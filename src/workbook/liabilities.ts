@@ -1,5 +1,6 @@
 import type { Liabilities } from "../engine/matching/portfolio";
-import { cellText, counted, isMissing, listed, quoted } from "./cells/column";
+import { isBlank } from "./book";
+import { cellText, counted, isDash, isMissing, listed, quoted } from "./cells/column";
 import { isPeriodHeader } from "./cells/periods";
 import { parseFlag } from "./cells/words";
 import { LIABILITY_COLUMNS } from "./layout";
@@ -47,13 +48,20 @@ function amountColumn(table: Table, periods: number): ColumnRef | null {
   return null;
 }
 
-/** A dash is nothing, as accounts write it, and so are blanks before the first amount and after the last. */
-function readAmounts(table: Table, ref: ColumnRef, { currency }: Reading): Float64Array {
+/** A dash is nothing, as accounts write it. Blanks after the last amount may be periods that were laid out unused. */
+function readAmounts(table: Table, ref: ColumnRef, times: Float64Array, { currency }: Reading): Float64Array {
   const amounts = table.numbers(ref, { currency });
   const cells = table.cells(ref);
-  const [first, last] = [cells.findIndex((cell) => !isMissing(cell)), cells.findLastIndex((cell) => !isMissing(cell))];
+  const end = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+  if (end > 0 && end < cells.length) {
+    table.warn(
+      end,
+      ref,
+      `No amount is given in the last ${counted(cells.length - end, "period")}. Write 0 if nothing is paid.`,
+    );
+  }
   return amounts.map((amount, row) => {
-    const nothing = row < first || row > last || /^[£€$\s]*[-–—]+[£€\s]*$/.test(cellText(cells[row]));
+    const nothing = row >= end || times[row] < 0 || isDash(cells[row]);
     if (Number.isNaN(amount) && !nothing) table.missing(row, ref, "Fill it in, with 0 if nothing is paid.");
     return amount || 0;
   });
@@ -100,13 +108,13 @@ export function readLiabilities(reading: Reading): LiabilitySets | null {
   }
   const ref = amountColumn(table, periods);
   if (ref === null) return null;
-  const written = readAmounts(table, ref, reading);
+  const written = readAmounts(table, ref, times, reading);
   const sign = written.some((amount) => amount < 0) && written.every((amount) => amount <= 0) ? -1 : 1;
   if (sign < 0) table.note(null, ref, "Every amount is negative, so negative is read as outgo.");
   const amounts = written.map((amount) => sign * amount + 0);
   const linked = readLinked(table, amounts, sign);
   const hasStress = table.cells("Stressed").some((cell) => !isMissing(cell) && cell !== 0);
-  const stressed = hasStress ? readAmounts(table, "Stressed", reading).map((amount) => sign * amount + 0) : null;
+  const stressed = hasStress ? readAmounts(table, "Stressed", times, reading).map((amount) => sign * amount + 0) : null;
   const past = times.filter((time) => time < 0).length;
   if (past > 0)
     table.note(

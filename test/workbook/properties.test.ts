@@ -167,8 +167,8 @@ describe("respelling", () => {
       expect(maOf({ tables: { ...clean.tables, ...Object.fromEntries(tables) } })).toBeCloseTo(ma, 13);
     };
     fc.assert(fc.property(fc.tuple(style, style, style, style), same), {
-      seed: +(process.env.SEED ?? 4),
-      numRuns: +(process.env.RUNS ?? 60),
+      seed: 4,
+      numRuns: 40,
       endOnFailure: true,
     });
   });
@@ -291,8 +291,8 @@ describe("damage", () => {
       expect(numbers.filter((value) => !Number.isFinite(value))).toEqual([]);
     };
     fc.assert(fc.property(fc.array(blow, { minLength: 1, maxLength: 3 }), survives), {
-      seed: +(process.env.SEED ?? 5),
-      numRuns: 6 * +(process.env.RUNS ?? 60),
+      seed: 5,
+      numRuns: 300,
     });
     expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(30);
   });

@@ -217,6 +217,23 @@ describe("liabilities", () => {
     ).toEqual([[1, 100]]);
   });
 
+  test("blank amounts at the end are nothing, with a warning", () => {
+    expect(said("warning", { Liabilities: rows("Year|Amount", "1|100", "2|") })).toEqual(
+      like(/B3: No amount is given/),
+    );
+  });
+
+  test("a date that Excel sent as 0 is reported as missing", () => {
+    const Liabilities = {
+      zeroMayBeBlank: true,
+      rows: [
+        ["Date", "Amount"],
+        [0, 100],
+      ],
+    };
+    expect(said("error", { Liabilities })).toEqual(like(/A2: Date is missing/));
+  });
+
   test("Linked is a part of the amount, or yes for all of it", () => {
     const linked = (...cells) =>
       Array.from(
@@ -230,6 +247,9 @@ describe("liabilities", () => {
 
   test.each([
     [["Year|Amount", "1|50", "2|N/A", "3|50"], /B3: Amount is missing/],
+    [["Year|Amount", "1|", "2|50"], /B2: Amount is missing/],
+    [["Year|Amount", "1|50", "2|NaN"], /B3: Amount is missing/],
+    [["Year|Amount", "1|50", "Thereafter:|50"], /A3: "Thereafter:" is not a year/],
     [["Year|Amount", "151|50"], /A2: .*more than 150 years/],
     [["Year|Amount|Linked", "1|50|60"], /C2: Linked is 60/],
     [["Year|Annuities|Expenses", "1|50|5"], /no Amount column.*sum of "Annuities", "Expenses"/],
@@ -258,6 +278,15 @@ describe("listed cash flows", () => {
       [1, 5],
       [2, 105],
     ]);
+  });
+
+  test("an unknown amount is never dropped without a word", () => {
+    expect(said("error", { Assets, Cashflows: rows("ID|Year|Amount", "X|1|n/a", "X|2|105") })).toEqual(
+      like(/C2: Amount is missing/),
+    );
+    expect(said("warning", { Assets, Cashflows: rows("ID|1|2", "X|n/a|105") })).toEqual(
+      like(/B2: "n\/a" is read as no flow/),
+    );
   });
 
   test("a mistyped period between others is an error, and an unknown ID a warning", () => {

@@ -42,6 +42,11 @@ export function isMissing(cell: Cell | undefined): boolean {
   return MISSING.has(cell.trim().toLowerCase());
 }
 
+/** Whether a cell is the dash that accounts write for nothing, with or without a currency sign. */
+export function isDash(cell: Cell): boolean {
+  return typeof cell === "string" && /^[£€$]? *[-–—]{1,3} *[£€]?$/.test(cell.trim());
+}
+
 /** The Excel error that a cell shows, whether it came as an error or, from a text file, as its name. */
 export function errorIn(cell: Cell): string | null {
   if (typeof cell === "object") return cell?.error ?? null;

@@ -1,4 +1,12 @@
-import { isMissing, quoted, reportUnreadable, type Column, type DecimalMark, type Surroundings } from "./column";
+import {
+  isDash,
+  isMissing,
+  quoted,
+  reportUnreadable,
+  type Column,
+  type DecimalMark,
+  type Surroundings,
+} from "./column";
 import { markShown, parseNumberText, plainNumber, type WrittenNumber } from "./numberText";
 
 /** A column's numbers as written, NaN where missing or unreadable. */
@@ -86,7 +94,7 @@ export function readBareNumbers(column: Column, expected: string, currency = "")
       if (!known.has(cell)) known.set(cell, parseNumberText(cell));
       const number = known.get(cell);
       if (number) written.set(row, number);
-      else if (!/^[£€$\s]*-\s*[£€$]?$/.test(cell)) reportUnreadable(column, row, expected);
+      else if (!isDash(cell)) reportUnreadable(column, row, expected);
       if (currency && number?.currency && number.currency !== currency) {
         column.report(
           "error",

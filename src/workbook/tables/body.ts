@@ -91,7 +91,8 @@ function isFooter(row: Row, outline: Outline, afterGap: boolean): boolean {
   const filled = filledPositions(row, outline);
   const first = cellText(row[filled[0]]);
   if (outline.numeric.length === 0 || isFigure(row[filled[0]]) || outline.isItem?.(first)) return false;
-  if (filled.length <= 2 && first.endsWith(":")) return true;
+  const holdsNumber = outline.numeric.some((k) => filled.includes(k) && parseNumberText(cellText(row[k])));
+  if (filled.length <= 2 && first.endsWith(":")) return !holdsNumber || filled.length * 2 < outline.header.length;
   const runsOn = filled.slice(1).every((k) => /^[\sa-z]/.test(String(row[k])));
   const prose = first.split(/\s+/).length > (runsOn ? 2 : 7) || /[:©]/.test(first);
   if (outline.numeric.some((k) => filled.includes(k) && isFigure(row[k]))) return false;
