@@ -24,7 +24,8 @@ const PARTS: Readonly<Record<string, readonly string[]>> = {
   Operational: [],
 };
 
-const ITEMS = ["Own funds", "Tax rate", "Tax capacity", ...Object.entries(PARTS).flat(2)];
+const OF_THE_WHOLE = ["Own funds", "Tax rate", "Tax capacity"];
+const ITEMS = [...OF_THE_WHOLE, ...Object.entries(PARTS).flat(2)];
 const MAY_BE_NEGATIVE = ["Own funds", "Interest up", "Interest down"];
 const OTHER_NAMES: Readonly<Record<string, string>> = { counterpartydefault: "Default", counterparty: "Default" };
 
@@ -61,7 +62,7 @@ function entriesOf(table: Table): Map<string, Entry> {
   items.forEach((item, row) => {
     const value = values[row];
     if (!item) {
-      const known = `Own funds, Tax rate, Tax capacity, ${Object.keys(PARTS).join(", ")}`;
+      const known = [...OF_THE_WHOLE, ...Object.keys(PARTS)].join(", ");
       const cure = `Use one of ${known}, or a module's part such as Interest up or Life longevity.`;
       table.error(row, "Item", `${quoted(labels[row])} is not an item of the firm. ${cure}`);
     } else if (entries.has(item)) {
@@ -70,6 +71,9 @@ function entriesOf(table: Table): Map<string, Entry> {
       table.error(row, "Value", `${item} is negative. Give it as a positive figure.`);
     } else if (item === "Tax rate" && value >= 1) {
       table.error(row, "Value", "Tax rate is 100% or more. Write it with its unit, such as 25%.");
+    } else if (cells[row] === 0 && table.zeroMayBeBlank && OF_THE_WHOLE.includes(item)) {
+      const cure = "Type '0 for zero, or delete the row.";
+      table.error(row, "Value", `Excel passes a blank to a function as 0, so ${item} could be either. ${cure}`);
     } else if (!isMissing(cells[row])) {
       entries.set(item, { row, value });
     }

@@ -1,0 +1,57 @@
+import { chargeNotes, chargeTable, leftOut } from "../../analyses/capital/chargeTable";
+import { readCapitalInputs, studyCapital } from "../../analyses/capital/run";
+import { comparisonTable, firmTable, ruleSetTable, sourcesNote } from "../../analyses/capital/solvencyTables";
+import type { CapitalStudy } from "../../analyses/capital/study";
+import { checkSettingNames } from "../../analyses/runAnalysis";
+import { Refusal } from "../../engine/refusal";
+import { loadSolver, type SolverName } from "../../engine/solver/load";
+import type { Value } from "../../report/report";
+import type { Book, Grid } from "../../workbook/book";
+import { Problems } from "../../workbook/problems";
+import { placeInRange, rowsOfTable } from "../wrapper";
+import { readAllocation } from "./allocation";
+
+/** Each output's rows, or why it has none. */
+export type CapitalOutputs = Readonly<
+  Record<"charges" | "scr" | "ratio" | "solvency" | "firm" | "rules" | "problems", Value[][] | string>
+>;
+
+const NO_FIRM = "Give the firm argument, with Own funds and Tax rate.";
+
+function lone(figure: number, missing: readonly string[]): Value[][] | string {
+  return missing.length === 0
+    ? [[figure]]
+    : `The SCR is incomplete: it leaves out ${leftOut(missing)}. The output "problems" says more.`;
+}
+
+function remarksOn(study: CapitalStudy): Value[][] {
+  const notes = chargeNotes(study).map(({ tone, text }) => [tone ? "warning" : "note", "", text]);
+  return study.own.assessment.pass ? notes : [["warning", "", "This allocation fails its tests."], ...notes];
+}
+
+export async function capitalJob(book: Book, allocation: Grid | null): Promise<CapitalOutputs> {
+  const problems = new Problems();
+  checkSettingNames(book, problems);
+  problems.throwIfErrors();
+  const inputs = readCapitalInputs(book);
+  const current = allocation ? readAllocation(allocation, inputs.portfolio.assets) : inputs.current;
+  const solver = await loadSolver(inputs.settings.text<SolverName>("Solver"));
+  const study = studyCapital({ ...inputs, current }, { solver, progress: (): void => undefined });
+  if ("reason" in study) throw new Refusal(`${study.reason} Give the allocation argument.`);
+  const { portfolio, firm } = study.own.capital.withMa;
+  const ofFirm = firmTable(study);
+  const found = [...problems.list(), ...inputs.reading.problems.list()];
+  return {
+    charges: rowsOfTable(chargeTable(study)),
+    scr: lone(portfolio.scr, portfolio.missing),
+    ratio: firm && firm.ratio !== null ? lone(firm.ratio, firm.missing) : NO_FIRM,
+    solvency: rowsOfTable(comparisonTable(study)),
+    firm: ofFirm ? rowsOfTable(ofFirm) : NO_FIRM,
+    rules: [...rowsOfTable(ruleSetTable(study)), [sourcesNote()]],
+    problems: [
+      ["Severity", "Place", "Message"],
+      ...remarksOn(study),
+      ...found.map((problem) => [problem.severity, placeInRange(problem), problem.message]),
+    ],
+  };
+}

@@ -1,0 +1,69 @@
+import { answer } from "./wrapper";
+
+/**
+ * The standard-formula SCR of the portfolio with and without the matching adjustment, and the firm's solvency ratio.
+ * @customfunction CAPITAL
+ * @cancelable
+ * @param assets The Assets table, with its header row.
+ * @param liabilities The Liabilities table, or yearly amounts in one row or column.
+ * @param curve The Curve table, or one rate for a flat curve. A column headed Rate with VA adds the volatility adjustment.
+ * @param spreads The Spreads table, with its header row.
+ * @param [output] "charges" (the default), "scr" (the portfolio's, with the MA), "ratio" (with the MA), "solvency", "firm", "rules" or "problems".
+ * @param [settings] The Settings table, text such as "Valuation date=2025-12-31; Rules=EU", or just the valuation date.
+ * @param [allocation] A table with the columns ID, A and B, such as MA.OPTIMISE gives. If left out, Current A and Current B, or else the best allocation.
+ * @param [firm] The Firm table: own funds, the tax rate and the modules of the rest of the business.
+ * @param [shocked] The Shocked table: the liability flows under the longevity, mortality, expense and revision shocks.
+ * @param [policies] The Policies table, from which any shock that the Shocked table lacks is projected.
+ * @param [mortality] The Mortality table, for the policies.
+ * @param [stresses] The Stresses table. Standard stresses stand in for a risk that has none.
+ * @param [limits] The Limits table. No limits apply if it is left out.
+ * @param [cashflows] The Cashflows table, for assets that are not plain bonds.
+ * @param [currencies] The Currencies table, for assets in other currencies.
+ * @param [sectors] The Sectors table, for sector names of your own.
+ * @param invocation Lets Excel cancel the call.
+ * @returns A table with the columns Charge, Without MA, With MA and Note; or the output chosen.
+ * @remarks A charge that lacks its input reads "missing", and the note on each total says what it leaves out. "scr" and "ratio"
+ * have no room for a note, so they are #N/A until nothing is missing. "solvency" compares no adjustment, the volatility
+ * adjustment and the MA, "firm" shows the ring-fence, and "rules" sets the three rule sets side by side. Excel may pass
+ * a blank as 0, so to leave a module of the firm missing, delete its row.
+ * @example =MA.CAPITAL(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:B63, Spreads!A3:H453, "charges", Settings!A3:B21)
+ */
+export function capital(
+  assets: unknown[][],
+  liabilities: unknown[][],
+  curve: unknown[][],
+  spreads: unknown[][],
+  output?: unknown,
+  settings?: unknown[][],
+  allocation?: unknown[][],
+  firm?: unknown[][],
+  shocked?: unknown[][],
+  policies?: unknown[][],
+  mortality?: unknown[][],
+  stresses?: unknown[][],
+  limits?: unknown[][],
+  cashflows?: unknown[][],
+  currencies?: unknown[][],
+  sectors?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  const controller = new AbortController();
+  if (invocation) invocation.onCanceled = (): void => controller.abort();
+  const ranges = {
+    assets,
+    liabilities,
+    curve,
+    spreads,
+    settings,
+    allocation,
+    stresses,
+    limits,
+    cashflows,
+    currencies,
+    sectors,
+  };
+  const further = { Firm: firm, Shocked: shocked, Policies: policies, Mortality: mortality };
+  return answer(async () =>
+    (await import("./bodies/capital")).capitalOutput(ranges, further, output, controller.signal),
+  );
+}
