@@ -7,7 +7,7 @@ import { BOND_COLUMNS } from "../../samples/generator";
 import { SAMPLE_ASSET_COLUMNS, sampleAssetRows, sampleFund, sampleSheets } from "../../samples/portfolio";
 import { DEALING_COLUMNS } from "./dealingColumns";
 
-/** The failing book has no bond that matures sooner than this. */
+/** The failing book has no corporate bond that matures sooner than this. */
 const FIRST_YEARS = 4;
 const OFFERED_YEARS = [1, 1, 2, 2, 3, 3, 4, 4, 5, 7, 10, 12, 15, 20, 25, 30];
 const ON_OFFER = 40_000_000;
@@ -62,13 +62,13 @@ export function marketSheet(): Sheet {
   return withDealingNotes(inputSheet("Market", MARKET_COLUMNS, rows), MARKET_COLUMNS);
 }
 
-/** The worked sample without its short bonds, so that no allocation passes Test 1, and with a Market table. */
+/** The worked sample without its short corporate bonds, so that no allocation passes Test 1, and with a Market table. */
 export function failingSheets(settings: Readonly<Record<string, string>> = {}): Sheet[] {
   const { bonds } = sampleFund();
   const rows = sampleAssetRows().flatMap((row, k): Value[][] => {
     const bond = bonds.at(k);
     if (!bond) return [[...row, "yes", null, null]];
-    if (bond.term < FIRST_YEARS) return [];
+    if (bond.term < FIRST_YEARS && bond.sector !== "Government") return [];
     const terms = bond.sector === "Government" ? [0, 0.0002] : [0.002 * bond.rating.cqs, 0.0015];
     return [[...row, k % 10 === 9 ? "no" : "yes", ...terms]];
   });

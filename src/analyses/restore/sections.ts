@@ -61,7 +61,7 @@ export function sectionsOf(study: Study, headline: readonly Figure[]): Section[]
   }
   const trades = tradeTable(study, restored);
   const list = [
-    ...shortened(trades, ["Trade", "ID", "Amount", "Cost"], "Trades"),
+    ...shortened(trades, ["Trade", "ID", "Amount", action === "extract" ? "Market value" : "Cost"], "Trades"),
     text("Amounts are in notional, or in market value where there is none."),
   ];
   return [

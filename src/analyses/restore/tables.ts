@@ -1,3 +1,4 @@
+import { isReadyCash } from "../../engine/actions/deals";
 import type { Appraisal } from "../../engine/actions/newAssets";
 import type { Plan } from "../../engine/actions/plan";
 import type { Finding } from "../../engine/matching/assessment";
@@ -30,7 +31,13 @@ export function tradeTable(study: Study, { trades, cashHeld }: Pick<Plan, "trade
     const inNotional = isInNotional(inputs, asset);
     const notional = inputs.notionals[asset];
     return [
-      action === "extract" ? "Take out" : side === "buy" ? "Buy" : "Sell",
+      action === "extract"
+        ? "Take out"
+        : side === "buy"
+          ? "Buy"
+          : isReadyCash(portfolio.assets[asset])
+            ? "Spend"
+            : "Sell",
       id,
       amount,
       inNotional ? "notional" : "market value",

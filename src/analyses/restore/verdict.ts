@@ -46,25 +46,32 @@ function ranking(study: Study, { cash }: Restored): string {
     .join(" ");
 }
 
+function stillOpen({ actions: { aim } }: Study, { cash, cashBound, costGap, bound, assessment }: Restored): string {
+  if (cashBound !== null && cash - cashBound > 1e-5 * assessment.bel)
+    return `none needs less cash than ${money(Math.floor(cashBound))}`;
+  if (aim === "highest MA" && Number.isFinite(bound)) return `another may add up to ${bp(bound - assessment.ma)}`;
+  if (costGap === null || !Number.isFinite(costGap) || costGap < 0.01) return "there may be a better one";
+  return aim === "most out"
+    ? `up to ${money(costGap)} more may be able to leave`
+    : `another may cost up to ${money(costGap)} less`;
+}
+
 /** What is proven of a plan, or how far the proof got. */
 function proofOf(study: Study, restored: Restored): string {
-  const { status, doubt, cash, cashBound, trades, bound, assessment } = restored;
+  const { status, doubt, cash, cashBound, trades } = restored;
   const highest = study.actions.aim === "highest MA";
   if (status === "unproven")
     return `It is not proven to be the best plan. ${doubt ?? "Rounding the amounts cost some MA."}`;
-  if (status === "time limit") {
-    const less = cashBound !== null && cash - cashBound > 1e-6 * cash;
-    const more =
-      highest && Number.isFinite(bound)
-        ? `another may add up to ${bp(bound - assessment.ma)}`
-        : "there may be a better one";
-    return `Time ran out before this plan was proven best: ${less ? `none needs less cash than ${money(cashBound)}` : more}.`;
-  }
+  if (status === "time limit" && restored.aimProven)
+    return "No plan meets the aim better, but time ran out in choosing among equal plans and their allocations.";
+  if (status === "time limit") return `Time ran out before this plan was proven best: ${stillOpen(study, restored)}.`;
   if (study.action === "new assets" || (!highest && cash === 0 && trades.length === 0)) return "";
   if (study.action === "extract") return "No more can leave.";
   if (highest) return "No plan within the budgets has a higher MA.";
+  if (cashBound !== null && cash - cashBound > 2)
+    return `No plan needs less cash than ${money(Math.floor(cashBound))}.`;
   if (trades.length === 0) return "No less cash will do.";
-  return cash > 0 ? "No plan needs less cash, or costs less with that cash." : "No plan without cash costs less.";
+  return cash > 0 ? "No plan needs less cash, or costs less with that cash." : "No cheaper trades will do.";
 }
 
 /** The settings that narrow what may be done. */
@@ -92,11 +99,13 @@ function failure(study: Study): string {
     return `Nothing can leave. ${conflictVerdict(before.outcome.conflicts)} Set Action to inject or trade.`;
   if (action === "extract" && before.shown && before.shown.assessment.ma < (actions.maFloor ?? -Infinity))
     return `Nothing can leave: the highest MA, ${bp(before.shown.assessment.ma)}, is below the floor already.`;
+  if (action === "new assets")
+    return "The portfolio fails, and cash alone does not restore it. Set Action to trade first.";
   const means = action === "trade" ? "cash and trades" : action === "extract" ? "choice of assets" : "cash";
   if (conflicts.length > 0) return `No amount of ${means} is enough. ${conflictVerdict(conflicts)}`;
   const set = narrowing(study);
   const within = [...set, ...(action === "trade" || action === "extract" ? ["the terms of trading"] : [])];
-  const hint = action === "inject" ? " Trading may do it: add a Market table." : "";
+  const hint = action === "inject" ? " Trading may do it: set Action to trade, with a Market table." : "";
   return `No plan passes${within.length > 0 ? ` within ${listInWords(within)}` : ""}.${study.cashAlone === null ? hint : ""}`;
 }
 

@@ -1,3 +1,4 @@
+import type { Allocation } from "../matching/portfolio";
 import { SCALED_BEL } from "../optimiser/holdings";
 import type { Found } from "../optimiser/search";
 import type { Term, Variable } from "../optimiser/split/splitProgramme";
@@ -66,8 +67,21 @@ export class Decisions {
     };
   }
 
+  /** Rows that rule out all but these deals. */
+  keepingTo(only: ReadonlySet<Deal>): AssetRow[] {
+    const pooled = new Set(this.pools.flatMap(({ deals }) => deals));
+    const others = this.sum((deal) => (only.has(deal) || pooled.has(deal) ? 0 : Math.max(1, this.scale * deal.gross)));
+    const pools = this.pools.map(({ variable, deals }) =>
+      this.poolRow(
+        variable,
+        deals.filter((deal) => only.has(deal)),
+      ),
+    );
+    return [{ on: "A+B", ...others, lower: -Infinity, upper: 0 }, ...pools];
+  }
+
   /** The fraction of each deal that a solution does. A pool sells first what it can sell whole, the largest first. */
-  fractionsIn({ allocation: { a, b }, variables }: Found): Map<Deal, number> {
+  fractionsIn({ allocation: { a, b }, variables }: Found, only: ReadonlySet<Deal> | null): Map<Deal, number> {
     const used = (deal: Deal): number => a[this.placeOf(deal)] + b[this.placeOf(deal)];
     const fractions = new Map(this.direct.map((deal) => [deal, deal.most * used(deal)]));
     for (const [deal, { variable, per }] of this.own) {
@@ -78,13 +92,25 @@ export class Decisions {
       this.prospect.listed.assets[deal.assets[0]].exclusion ? 0 : used(deal) === 0 ? 1 : 2;
     for (const { variable, deals } of this.pools) {
       let left = variables[variable] / this.scale;
-      for (const deal of [...deals].sort((x, y) => rank(x) - rank(y) || y.value - x.value)) {
+      for (const deal of deals
+        .filter((each) => only?.has(each) ?? true)
+        .sort((x, y) => rank(x) - rank(y) || y.value - x.value)) {
         const fraction = Math.max(0, Math.min(1 - used(deal), left / deal.value));
         fractions.set(deal, fraction);
         left -= fraction * deal.value;
       }
     }
     return fractions;
+  }
+
+  /** The variables' values when the pools sell all that an allocation leaves in C, and nothing else is traded. */
+  sellingAllOfC({ a, b }: Allocation): Float64Array {
+    const values = new Float64Array(this.variables.length);
+    for (const { variable, deals } of this.pools) {
+      for (const deal of deals)
+        values[variable] += this.scale * deal.value * (1 - a[this.placeOf(deal)] - b[this.placeOf(deal)]);
+    }
+    return values;
   }
 
   private placeOf({ assets }: Deal): number {
@@ -95,13 +121,18 @@ export class Decisions {
     return this.variables.push({ lower: 0, upper, integer }) - 1;
   }
 
-  private addPool(deals: readonly Deal[]): void {
+  /** What is sold, with what is in A and B, is at most all of these deals. */
+  private poolRow(sold: number, deals: readonly Deal[]): AssetRow {
     const weights = deals.map(({ value }) => this.scale * value);
     const upper = weights.reduce((sum, weight) => sum + weight, 0);
-    const variable = this.variable(upper);
     const assets = deals.map((deal) => this.placeOf(deal));
-    this.rows.push({ on: "A+B", assets, weights, terms: [[variable, 1]], lower: -Infinity, upper });
-    this.pools.push({ variable, per: 1 / weights[0], deals });
+    return { on: "A+B", assets, weights, terms: [[sold, 1]], lower: -Infinity, upper };
+  }
+
+  private addPool(deals: readonly Deal[]): void {
+    const row = this.poolRow(this.variables.length, deals);
+    this.rows.push(row);
+    this.pools.push({ variable: this.variable(row.upper), per: 1 / row.weights[0], deals });
   }
 
   private addOwn(deal: Deal, flagged: boolean): void {

@@ -30,6 +30,8 @@ export const NO_ACTION: Plan = { cash: 0, trades: [], cost: 0, cashHeld: 0 };
 
 /** The solver's own noise, as a share of the best estimate. */
 const NOISE = 1e-12;
+/** Less than this share of the best estimate is not worth taking out. */
+const CRUMB = 1e-7;
 
 /** To a multiple of `step`, never minding a distance of `noise`. Dividing last leaves no stray binary digits. */
 function rounded(value: number, step: number, way: "up" | "down", noise: number): number {
@@ -38,12 +40,16 @@ function rounded(value: number, step: number, way: "up" | "down", noise: number)
 }
 
 /** Purchases are rounded up and sales down, so that the portfolio keeps all that the solver allocated. */
-function amountOf({ step, bel }: Prospect, { side, size, least, most, lot, gross }: Deal, fraction: number): number {
+function amountOf(
+  { step, bel, actions }: Prospect,
+  { side, size, least, most, lot, gross }: Deal,
+  fraction: number,
+): number {
   const exactly = (share: number): number => (share === 1 ? size : Number((share * size).toPrecision(14)));
   if (lot > 0) return exactly(lot * Math.round(fraction / lot));
   const noise = Math.min(1e-7, (NOISE * bel) / gross);
   if (fraction >= most - noise) return exactly(most);
-  if (fraction <= noise) return 0;
+  if (fraction <= noise || (actions.aim === "most out" && least === 0 && fraction * gross < CRUMB * bel)) return 0;
   const amount = rounded(fraction * size, step, side === "buy" ? "up" : "down", noise * size);
   return Math.min(exactly(most), Math.max(exactly(least), amount));
 }

@@ -4,27 +4,42 @@ import { withShare } from "../optimiser/clock";
 import { SCALED_BEL } from "../optimiser/holdings";
 import { PROOF_GAP } from "../optimiser/hypothecate";
 import { modelOf } from "../optimiser/model";
-import { search, type Found } from "../optimiser/search";
+import { search, type Found, type Searched } from "../optimiser/search";
 import type { Effort } from "../optimiser/split/linear";
-import type { Extension, Task } from "../optimiser/task";
-import type { Deal } from "./deals";
+import type { Extension, Goal, Task } from "../optimiser/task";
+import type { Checked } from "../optimiser/verify";
 import { Decisions } from "./decisions";
+import { raisesAfter, withRaises } from "./doubts";
+import { marginFor, NO_MARGIN, tightened, type Margin } from "./margin";
 import { planOf, type Plan } from "./plan";
-import type { Prospect } from "./prospect";
-import { extensionFor, NO_MARGIN, roomFor, totalsOf, type Margin, type Seek } from "./questions";
+import { overshootIn, type Prospect } from "./prospect";
+import { costUnit, extensionFor, totalsOf, type Caps, type Seek } from "./questions";
+import { surplusOf } from "./surplus";
 
-/** How near to its bound each search goes, in scaled money: with any amount allowed, and with whole numbers. */
+/** How near to its bound each search goes, over the best estimate: with any amount allowed, and with whole numbers. */
 const GAPS = { cash: [3e-11, 1e-6], cost: [1e-6, 1e-4], out: [1e-8, 1e-6] } as const;
-/** Within this of its bound, an answer counts as proven. */
+/** Within this of its bound, in scaled money, an answer counts as proven. */
 const PROVEN = 1e-7 * SCALED_BEL;
+const NIL = 1e-12 * SCALED_BEL;
 /** What a later search may give up of an earlier one's answer, so that it has room to move. */
-const GIVE = { cash: 1e-10, ma: 5e-8 };
+const GIVE = { cash: 1e-10, ma: 1e-9 };
+/** From this attempt at rounding, a few units of cash may be asked for although the unrounded plan needed none. */
+const LAST_RESORT = 4;
 
 const MESSAGES: Readonly<Record<Seek, string>> = {
   cash: "Finding the least cash",
   cost: "Finding the trades that cost least",
   MA: "Finding the trades with the highest MA",
 };
+
+/** The searches that make up an aim, and then those that only choose among plans that meet it equally well. */
+function seeksOf({ actions: { aim, mostCash }, deals }: Prospect): { aims: Seek[]; ties: Seek[] } {
+  if (deals.length === 0 && aim !== "highest MA") return { aims: ["cash"], ties: [] };
+  if (aim === "most out") return { aims: ["cost"], ties: [] };
+  const cash: Seek[] = mostCash === 0 ? [] : ["cash"];
+  if (aim === "least cash") return { aims: [...cash, "cost"], ties: ["MA"] };
+  return mostCash === null ? { aims: ["cash", "MA"], ties: ["cost"] } : { aims: ["MA"], ties: [...cash, "cost"] };
+}
 
 function withChoicesOf({ variables, rows }: Extension, found: Found): Extension {
   const fixed = variables.map((variable, j) => {
@@ -36,90 +51,115 @@ function withChoicesOf({ variables, rows }: Extension, found: Found): Extension 
 
 /** Pursues the parts of an aim one after another, each search holding on to what those before it won. */
 export class Planner {
-  /** Whether every search so far has met its bound. */
+  /** Whether the aim was met with proof, and whether the choice among equal plans was finished in time. */
   proven = true;
-  /** The least cash, and the highest MA, that any plan could have, where they were sought. */
+  settled = true;
+  /** The least cash, and the highest MA, that any plan could have, where they were the aim. */
   cashBound: number | null = null;
   maBound: number | null = null;
+  /** How much less a plan could cost, or how much more could leave, where that was the aim. */
+  costGap: number | null = null;
   found: Found | null = null;
   private readonly decisions: Decisions;
-  private readonly seeks: readonly Seek[];
   private widest: Portfolio;
-  private mostCash: number;
+  private overshoot: number;
+  private caps: Caps;
   private maWon = -Infinity;
 
-  constructor(
-    private readonly prospect: Prospect,
-    private readonly effort: Effort,
-  ) {
+  constructor(private readonly prospect: Prospect) {
     const { aim, mostCash } = prospect.actions;
     this.widest = prospect.widest;
+    this.overshoot = prospect.overshoot;
     this.decisions = new Decisions(prospect);
-    this.mostCash = aim === "most out" ? 0 : (mostCash ?? Infinity);
-    const trading = prospect.deals.length > 0;
-    const order: Seek[] =
-      aim !== "highest MA" ? ["cash", "cost"] : mostCash === null ? ["cash", "MA", "cost"] : ["MA", "cash", "cost"];
-    this.seeks = order.filter((seek) => (seek === "cash" ? this.mostCash > 0 || !trading : trading || seek === "MA"));
+    this.caps = { cash: aim === "most out" ? 0 : (mostCash ?? Infinity), cost: Infinity };
   }
 
-  /** Null where no plan was found; `proven` then says whether there is none. */
-  first(progress: (message: string) => void): Plan | null {
-    for (const [k, seek] of this.seeks.entries()) {
-      progress(this.prospect.actions.aim === "most out" ? "Finding the most that can leave" : MESSAGES[seek]);
-      // Once the MA is won, the rest only tidies up.
-      const tidying = this.maBound !== null;
-      const share = tidying ? 0.3 : k === this.seeks.length - 1 ? 0.85 : 0.6;
-      const task = this.taskFor(seek, this.mostCash, NO_MARGIN, withShare(this.effort, share));
-      const { best, bound } = search(task, { known: this.found && this.rescored(this.found, seek) });
-      const near = task.goal.seek === "highest MA" ? PROOF_GAP : Math.max(PROVEN, 2 * task.goal.gap);
-      if (!tidying) this.proven &&= best ? best.score - bound <= near : bound === Infinity;
+  /** Null where no plan was found; `proven` then says whether there is none. `today` is the holdings' best allocation. */
+  first(effort: Effort, progress: (message: string) => void, today: Checked | null): Plan | null {
+    const { aims, ties } = seeksOf(this.prospect);
+    const leaving = this.prospect.actions.aim === "most out";
+    if (leaving && today) this.found = surplusOf(this.prospect, this.decisions, today);
+    for (const [k, seek] of [...aims, ...ties].entries()) {
+      progress(leaving ? "Finding the most that can leave" : MESSAGES[seek]);
+      const isAim = k < aims.length;
+      const share = withShare(effort, k === aims.length - 1 ? 0.75 : 0.6);
+      const { best, bound, met } = this.pursue(seek, share);
+      if (isAim) this.proven &&= met;
+      else this.settled &&= met || share.seconds() > 0;
       if (!best) return null;
-      this.found = best;
-      this.holdOn(seek, best, bound);
+      if (isAim && seek === "MA") this.maBound = -bound;
+      if (isAim && seek === "cash") this.cashBound = Math.max(0, bound / this.decisions.scale);
+      if (isAim && seek === "cost")
+        this.costGap = (costUnit(this.prospect) * (best.score - bound)) / this.decisions.scale;
+      this.holdOn(seek, best);
     }
-    return this.found && this.rounded(this.found, 0);
+    return this.found && this.rounded(this.found, NO_MARGIN);
   }
 
-  /** Solves the last part again, leaving room for rounding `plan`: the more so, the later the `attempt`. */
-  again(plan: Plan, attempt: number, widest: Portfolio, effort: Effort): Plan | null {
-    const { deals, step, bel, actions } = this.prospect;
-    this.widest = widest;
-    const room = (attempt === 1 ? 2 : 4 ** attempt) * Math.max(step, 1e-11 * bel);
-    const traded = new Set(plan.trades.map(({ asset }) => asset));
-    const inexact = (deal: Deal): boolean => traded.has(deal.assets[0]) && (deal.lot === 0 || attempt > 1);
-    const margin: Margin = {
-      deals: new Map(deals.filter(inexact).map((deal) => [deal, room / deal.size])),
-      cash: actions.aim === "most out" || plan.cash + plan.cashHeld === 0 ? 0 : room,
+  /** Solves again as things are `after` a plan, leaving room to round it: the more so, the later the `attempt`. */
+  again(plan: Plan, attempt: number, after: Portfolio, effort: Effort): Plan | null {
+    const { prospect } = this;
+    const { aim, mostCash } = prospect.actions;
+    this.widest = withRaises(prospect.widest, raisesAfter(prospect, plan, after));
+    this.overshoot = Math.min(this.overshoot, overshootIn(after));
+    // What was won at another FS is no guide.
+    const repriced = this.widest !== prospect.widest;
+    if (repriced) [this.maWon, this.caps] = [-Infinity, { ...this.caps, cost: Infinity }];
+    const margin = marginFor(prospect, plan, attempt);
+    const forMa = aim === "highest MA" && (attempt === 1 || repriced);
+    const caps = {
+      cash: Math.min(this.caps.cash + (this.mayInject(attempt) ? margin.worth : 0), mostCash ?? Infinity),
+      cost: forMa ? this.caps.cost : Infinity,
     };
-    const more = this.mostCash > 0 || attempt > 2 ? margin.cash + roomFor(margin, ({ outlay }) => outlay) : 0;
-    const mostCash = actions.aim === "most out" ? 0 : Math.min(this.mostCash + more, actions.mostCash ?? Infinity);
-    const task = this.taskFor(this.seeks[this.seeks.length - 1], mostCash, margin, effort, attempt);
+    const task = this.taskFor(forMa ? "MA" : prospect.deals.length > 0 ? "cost" : "cash", caps, margin, effort);
     const same = this.found && { ...task, extension: withChoicesOf(task.extension as Extension, this.found) };
-    const best = (same && search(same).best) ?? (this.hasIntegers() ? search(task).best : null);
+    const best = (same && search(same).best) ?? (this.hasIntegers() && attempt > 1 ? search(task).best : null);
     if (!best) return null;
     this.found = best;
-    return this.rounded(best, margin.cash / 2);
+    return this.rounded(best, margin);
+  }
+
+  /** Rounding is no reason to ask for cash where none is needed. */
+  mayInject(attempt: number): boolean {
+    return this.caps.cash > 0 || (attempt >= LAST_RESORT && this.prospect.actions.aim !== "most out");
+  }
+
+  private pursue(seek: Seek, effort: Effort): Searched & { readonly met: boolean } {
+    const task = this.taskFor(seek, this.caps, NO_MARGIN, effort);
+    const known = this.found && this.rescored(this.found, seek);
+    const { best, bound } = search(task, { known });
+    if (!best) return { best, bound, met: bound === Infinity };
+    const near = task.goal.seek === "highest MA" ? PROOF_GAP : Math.max(PROVEN, 2 * task.goal.gap);
+    const met = best.score - bound <= near;
+    // A little cash is as near to none as the search need come, but not to the user.
+    const mayBeNil = seek === "cash" && met && bound <= NIL && best.score > NIL;
+    const without = mayBeNil ? search(this.taskFor(seek, { ...this.caps, cash: 0 }, NO_MARGIN, effort)).best : null;
+    const asGood = known && this.prospect.actions.aim === "most out" && known.score - bound <= near;
+    return { best: without ?? (asGood ? known : best), bound, met };
   }
 
   private hasIntegers(): boolean {
     return this.decisions.variables.some(({ integer }) => integer) || this.widest.assets.some(({ whole }) => whole);
   }
 
-  private taskFor(seek: Seek, mostCash: number, margin: Margin, effort: Effort, attempt = 0): Task {
+  private goalOf(seek: Seek): Goal {
+    if (seek === "MA") return { seek: "highest MA" };
+    const gaps = GAPS[seek === "cost" && this.prospect.actions.aim === "most out" ? "out" : seek];
+    return { seek: "least cost", gap: SCALED_BEL * gaps[Number(this.hasIntegers())] };
+  }
+
+  private taskFor(seek: Seek, caps: Caps, margin: Margin, effort: Effort): Task {
     const { prospect, decisions, widest } = this;
-    const { aim, maFloor } = prospect.actions;
-    const gaps = GAPS[seek === "cost" ? (aim === "most out" ? "out" : "cost") : "cash"];
-    const asked = (maFloor ?? -Infinity) + 1e-9 + GIVE.ma * attempt ** 2;
+    const asked = (prospect.actions.maFloor ?? -Infinity) + GIVE.ma + margin.ma;
+    const kept = seek === "MA" ? -Infinity : this.maWon - GIVE.ma - margin.ma - margin.worth / prospect.bel;
     return {
       model: modelOf(widest),
-      requirements: requirementsOf(widest),
-      goal:
-        seek === "MA"
-          ? { seek: "highest MA" }
-          : { seek: "least cost", gap: SCALED_BEL * gaps[Number(this.hasIntegers())] },
+      requirements: tightened(requirementsOf(widest), margin),
+      goal: this.goalOf(seek),
       effort,
-      floor: Math.max(asked, this.maWon - GIVE.ma * (1 + attempt ** 2)),
-      extension: extensionFor(prospect, decisions, seek, mostCash, margin),
+      overshoot: this.overshoot,
+      floor: Math.max(asked, kept),
+      extension: extensionFor(prospect, decisions, seek, caps, margin),
     };
   }
 
@@ -127,27 +167,19 @@ export class Planner {
     return { ...found, score: seek === "MA" ? -found.assessment.ma : found.variables[totalsOf(this.decisions)[seek]] };
   }
 
-  private holdOn(seek: Seek, { score }: Found, bound: number): void {
-    const { scale } = this.decisions;
+  private holdOn(seek: Seek, best: Found): void {
     const { bel } = this.prospect;
-    if (seek === "MA") {
-      this.maBound = -bound;
-      this.maWon = -score;
-    }
-    if (seek !== "cash") return;
-    if (this.maBound === null) this.cashBound = Math.max(0, bound / scale);
-    this.mostCash = score / scale <= 1e-12 * bel ? 0 : Math.min(this.mostCash, score / scale + GIVE.cash * bel);
+    const won = best.score / this.decisions.scale;
+    this.found = best;
+    if (seek === "MA") this.maWon = -best.score;
+    else if (seek === "cost") this.caps = { ...this.caps, cost: won };
+    else this.caps = { ...this.caps, cash: best.score <= NIL ? 0 : Math.min(this.caps.cash, won + GIVE.cash * bel) };
   }
 
-  private rounded(found: Found, spare: number): Plan {
+  private rounded(found: Found, margin: Margin): Plan {
     const { places, actions, widest } = this.prospect;
     const place = places[actions.cashAsset];
     const used = (found.allocation.a[place] + found.allocation.b[place]) * widest.assets[place].marketValue;
-    return planOf(this.prospect, this.decisions.fractionsIn(found), used + spare);
-  }
-
-  /** Whether a plan's cash is no more than rounding can explain. None is wanted where none is needed. */
-  keepsCash({ cash }: Plan, attempt: number): boolean {
-    return cash === 0 || this.mostCash > 0 || attempt > 2;
+    return planOf(this.prospect, this.decisions.fractionsIn(found, margin.only), used + margin.cash / 2);
   }
 }

@@ -1,6 +1,7 @@
 import { presentValue } from "../cashflows/flows";
 import type { Portfolio } from "../matching/portfolio";
-import { heldMultiples, holding, type Actions } from "./actions";
+import { overshootAllowed, requirementsOf } from "../matching/requirements";
+import { heldMultiples, heldPortfolio, holding, type Actions } from "./actions";
 import { dealsOf, spreadChargesOf, type Deal } from "./deals";
 
 /** Components A and B together are worth about the best estimate, so they can never use this many times it in cash. */
@@ -16,6 +17,8 @@ export interface Prospect {
   readonly bel: number;
   /** What amounts are rounded to. */
   readonly step: number;
+  /** How far component B may go past the top-up: that of the holdings, which the rest of `widest` must not change. */
+  readonly overshoot: number;
   readonly widest: Portfolio;
   /** For each listed asset, how many times it is in `widest`, and where; -1 where it is not. */
   readonly multiples: Float64Array;
@@ -33,6 +36,10 @@ export function placesOf(multiples: Float64Array): Int32Array {
   return Int32Array.from(multiples, (multiple) => (multiple > 0 ? kept++ : -1));
 }
 
+export function overshootIn(portfolio: Portfolio): number {
+  return overshootAllowed(portfolio, requirementsOf(portfolio));
+}
+
 export function prospectOf(listed: Portfolio, actions: Actions): Prospect {
   const bel = presentValue(listed.liabilities, listed.curve);
   const deals = dealsOf(listed, actions);
@@ -46,6 +53,7 @@ export function prospectOf(listed: Portfolio, actions: Actions): Prospect {
       assets[i] = { ...assets[i], minA: 0, maxA: 1 };
     }
   }
+  const rigid = assets.some(({ whole }) => whole) || listed.limits.some(({ measure }) => measure === "split assets");
   return {
     listed,
     actions,
@@ -53,6 +61,7 @@ export function prospectOf(listed: Portfolio, actions: Actions): Prospect {
     spreadCharges: spreadChargesOf(listed, actions),
     bel,
     step: stepFor(bel),
+    overshoot: rigid ? overshootIn(heldPortfolio(listed, actions)) : 0,
     widest: holding({ ...listed, assets }, multiples),
     multiples,
     places: placesOf(multiples),

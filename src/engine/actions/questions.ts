@@ -3,35 +3,30 @@ import type { AssetRow, Extension } from "../optimiser/task";
 import { heldMultiples } from "./actions";
 import type { Deal } from "./deals";
 import type { Decisions, Sum } from "./decisions";
+import { roomFor, type Margin } from "./margin";
 import type { Prospect } from "./prospect";
 
 /** What one search looks for. "cost" is the least cost of trading or, for an extraction, the most value out. */
 export type Seek = "cash" | "cost" | "MA";
 
-/** Room left in each row for rounding the answer. */
-export interface Margin {
-  /** By deal, as a fraction of it. */
-  readonly deals: ReadonlyMap<Deal, number>;
-  readonly cash: number;
-}
-
-export const NO_MARGIN: Margin = { deals: new Map(), cash: 0 };
+/** The most that the cash, and the cost as the search weighs it, may be. */
+export type Caps = Readonly<Record<"cash" | "cost", number>>;
 
 /** A free trade is weighed as costing this much, so that none is made for nothing. */
 const LEAST_RATE = 1e-6;
 /** Costs are divided by a usual rate, to be about as large to the solver as the amounts traded. */
 const USUAL_RATE = 1e-3;
 
-/** What the search for the least cost adds up, for each deal. */
-function costWeigher({ actions, deals }: Prospect): (deal: Deal) => number {
-  if (actions.aim === "most out") return ({ value }) => -value;
-  const usual = deals.some(({ cost }) => cost > 0) ? USUAL_RATE : LEAST_RATE;
-  return ({ cost, gross }) => Math.max(cost, LEAST_RATE * gross) / usual;
+/** The money that one unit of the search's cost stands for. */
+export function costUnit({ actions, deals }: Prospect): number {
+  return actions.aim === "most out" ? 1 : deals.some(({ cost }) => cost > 0) ? USUAL_RATE : LEAST_RATE;
 }
 
-/** The margin in money, in a sum with these weights. */
-export function roomFor({ deals }: Margin, weightOf: (deal: Deal) => number): number {
-  return [...deals].reduce((room, [deal, fraction]) => room + fraction * Math.abs(weightOf(deal)), 0);
+/** What the search for the least cost adds up, for each deal. */
+function costWeigher(prospect: Prospect): (deal: Deal) => number {
+  if (prospect.actions.aim === "most out") return ({ value }) => -value;
+  const unit = costUnit(prospect);
+  return ({ cost, gross }) => Math.max(cost, LEAST_RATE * gross) / unit;
 }
 
 function budgetRows(prospect: Prospect, decisions: Decisions, margin: Margin): AssetRow[] {
@@ -73,7 +68,7 @@ export function extensionFor(
   prospect: Prospect,
   decisions: Decisions,
   seek: Seek,
-  mostCash: number,
+  caps: Caps,
   margin: Margin,
 ): Extension {
   const { widest, places, actions } = prospect;
@@ -101,8 +96,8 @@ export function extensionFor(
   return {
     variables: [
       ...decisions.variables,
-      { lower: 0, upper: scale * mostCash, cost: seek === "cash" ? 1 : 0 },
-      { lower: -Infinity, upper: Infinity, cost: seek === "cost" ? 1 : 0 },
+      { lower: 0, upper: scale * caps.cash, cost: seek === "cash" ? 1 : 0 },
+      { lower: -Infinity, upper: scale * caps.cost, cost: seek === "cost" ? 1 : 0 },
     ],
     rows: [
       balance,
@@ -110,6 +105,7 @@ export function extensionFor(
       ...budgetRows(prospect, decisions, margin),
       ...countRows(prospect, decisions),
       ...decisions.rows,
+      ...(margin.only ? decisions.keepingTo(margin.only) : []),
     ],
   };
 }

@@ -8,8 +8,9 @@ import type { Effort } from "../optimiser/split/linear";
 import { Refusal } from "../refusal";
 import type { Solver } from "../solver/programme";
 import { heldPortfolio, type Actions } from "./actions";
-import { limitDoubt, raiseDoubt, raisesAfter, withRaises } from "./doubts";
+import { limitDoubt, raiseDoubt, raisesAfter } from "./doubts";
 import { applyPlan, multiplesAfter, NO_ACTION, type Plan } from "./plan";
+import { isCrumb } from "./margin";
 import { Planner } from "./planner";
 import { prospectOf, type Prospect } from "./prospect";
 import { faultsOf } from "./recheck";
@@ -22,6 +23,10 @@ export interface Restored extends Plan, Omit<Hypothecated, "status"> {
   readonly portfolio: Portfolio;
   /** No plan needs less cash. Null where the least cash was not the first aim. */
   readonly cashBound: number | null;
+  /** How much less a plan could cost, or how much more could leave. Null where neither was the aim. */
+  readonly costGap: number | null;
+  /** True also where time ran out only later, in choosing among equal plans or in allocating. */
+  readonly aimProven: boolean;
 }
 
 export type Restoration =
@@ -38,7 +43,7 @@ export interface RestoreOptions {
   readonly before?: Hypothecation;
 }
 
-const MOST_ATTEMPTS = 5;
+const MOST_ATTEMPTS = 6;
 /** A plan in hand is worth this many seconds past the limit, to round it and to allocate afresh. */
 const GRACE = 5;
 
@@ -68,14 +73,21 @@ function afresh(prospect: Prospect, plan: Plan, after: Portfolio, found: Found, 
   return best && best.assessment.ma >= (prospect.actions.maFloor ?? -Infinity) ? best : null;
 }
 
-function unchanged(portfolio: Portfolio, actions: Actions, solver: Solver, options: RestoreOptions): Restored | null {
-  if (actions.aim !== "least cash" || faultsOf(portfolio, actions, NO_ACTION).length > 0) return null;
-  if (options.before?.status === "infeasible") return null;
-  const held = heldPortfolio(portfolio, actions);
-  const before =
-    options.before ?? hypothecate(held, solver, { seconds: (options.seconds ?? 60) / 2, conflicts: false });
-  if (!("allocation" in before) || before.assessment.ma < (actions.maFloor ?? -Infinity)) return null;
-  return { ...NO_ACTION, ...before, doubt: null, portfolio: held, cashBound: 0 };
+/** The best allocation of the holdings as they are, where doing nothing keeps to the terms and could be the answer. */
+function bestToday(portfolio: Portfolio, actions: Actions, effort: Effort, known?: Hypothecation): Hypothecated | null {
+  if (actions.aim === "highest MA" || faultsOf(portfolio, actions, NO_ACTION).length > 0) return null;
+  const options = { seconds: effort.seconds() / 3, conflicts: false };
+  const before = known ?? hypothecate(heldPortfolio(portfolio, actions), effort.solver, options);
+  return "allocation" in before && before.assessment.ma >= (actions.maFloor ?? -Infinity) ? before : null;
+}
+
+function concluded(prospect: Prospect, planner: Planner, plan: Plan, after: Portfolio, best: Hypothecated): Restored {
+  const { proven, settled, maBound, cashBound, costGap } = planner;
+  const bound = Math.max(best.bound, maBound ?? -Infinity);
+  const doubt = limitDoubt(prospect) ?? raiseDoubt(prospect, raisesAfter(prospect, plan, after));
+  const sure = !doubt && bound - best.assessment.ma <= PROOF_GAP;
+  const status = !proven || !settled || best.status !== "optimal" ? "time limit" : sure ? "optimal" : "unproven";
+  return { ...plan, ...best, status, doubt, bound, portfolio: after, cashBound, costGap, aimProven: proven && !doubt };
 }
 
 /**
@@ -90,33 +102,27 @@ export function restore(
 ): Restoration {
   const { seconds = 60, progress = (): void => undefined } = options;
   const effort = { solver, seconds: countdown(seconds) };
-  const asItIs = unchanged(portfolio, actions, solver, options);
-  if (asItIs) return asItIs;
+  const today = bestToday(portfolio, actions, effort, options.before);
+  if (today && actions.aim === "least cash") {
+    const held = heldPortfolio(portfolio, actions);
+    return { ...NO_ACTION, ...today, doubt: null, portfolio: held, cashBound: 0, costGap: 0, aimProven: true };
+  }
   const prospect = prospectOf(portfolio, actions);
-  const planner = new Planner(prospect, effort);
-  let plan = planner.first(progress);
+  const planner = new Planner(prospect);
+  let plan = planner.first(effort, progress, today);
   if (!plan) {
-    const doubt = planner.proven ? limitDoubt(prospect) : null;
+    const doubt = planner.proven ? (limitDoubt(prospect) ?? raiseDoubt(prospect)) : null;
     return planner.proven && !doubt ? { status: "infeasible" } : { status: "undecided", doubt };
   }
   progress("Checking the answer afresh");
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const after = applyPlan(portfolio, actions, plan);
-    const raises = raisesAfter(prospect, plan, after);
-    const sound = planner.keepsCash(plan, attempt) && faultsOf(portfolio, actions, plan).length === 0;
+    const untidy = attempt === 0 && actions.aim !== "most out" && plan.trades.some((trade) => isCrumb(prospect, trade));
+    const sound =
+      !untidy && (plan.cash === 0 || planner.mayInject(attempt)) && faultsOf(portfolio, actions, plan).length === 0;
     const best = sound ? afresh(prospect, plan, after, planner.found as Found, withGrace(effort, GRACE)) : null;
-    if (best) {
-      const bound = Math.max(best.bound, planner.maBound ?? -Infinity);
-      const doubt = limitDoubt(prospect) ?? raiseDoubt(prospect, raises);
-      const timely = planner.proven && best.status === "optimal";
-      const status = !timely
-        ? "time limit"
-        : doubt || bound - best.assessment.ma > 2 * PROOF_GAP
-          ? "unproven"
-          : "optimal";
-      return { ...plan, ...best, status, doubt, bound, portfolio: after, cashBound: planner.cashBound };
-    }
-    plan = planner.again(plan, attempt + 1, withRaises(prospect.widest, raises), withGrace(effort, GRACE)) ?? plan;
+    if (best) return concluded(prospect, planner, plan, after, best);
+    plan = planner.again(plan, attempt + 1, after, withGrace(effort, GRACE)) ?? plan;
   }
   if (effort.seconds() <= 0) return { status: "undecided", doubt: null };
   throw new Refusal(
