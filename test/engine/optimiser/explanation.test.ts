@@ -20,23 +20,27 @@ const zero = (time, amount, rate, terms = {}) => ({
   ...terms,
 });
 
-test("each easing is worth what a fresh run with that threshold gains", () => {
-  const limit = limitOf({ name: "Banks", measure: "share", members: Int32Array.from(seeds(10)), max: 0.45 });
-  const portfolio = { ...randomPortfolio(2, { basis: { test2Limit: 0.003 } }), limits: [limit] };
+test.each([
+  ["plain", "Test 1", ({ basis }, to) => ({ basis: { ...basis, test1Limit: to } })],
+  ["test2-binds", "Test 2 (interest)", ({ basis }, to) => ({ basis: { ...basis, test2Limit: to } })],
+  [
+    "limits",
+    "One issuer",
+    ({ limits }, to) => ({
+      limits: limits.map((limit) => (limit.family === "One issuer" ? { ...limit, max: to } : limit)),
+    }),
+  ],
+])("in %s, easing %s is worth what a fresh run with that threshold gains", (name, condition, change) => {
+  const given = read(name).portfolio;
+  const portfolio = { ...given, assets: given.assets.map((asset) => ({ ...asset, whole: false })) };
   const best = hypothecate(portfolio, solver);
-  const easings = easingsOf(taskOf(portfolio, solver, 60), best);
-  const changed = {
-    "Test 1": (to) => ({ basis: { ...portfolio.basis, test1Limit: to } }),
-    "Test 2 (interest)": (to) => ({ basis: { ...portfolio.basis, test2Limit: to } }),
-    Banks: (to) => ({ limits: [{ ...limit, max: to }] }),
-  };
-  for (const [name, change] of Object.entries(changed)) {
-    const { to, gain, worth } = easings.find((easing) => easing.name === name);
-    const { ma, belWithMa } = hypothecate({ ...portfolio, ...change(to) }, solver).assessment;
-    expect(gain).toBeGreaterThan(1e-6);
-    expect(Math.abs(gain - (ma - best.assessment.ma))).toBeLessThan(3e-8);
-    expect(Math.abs(worth - (best.assessment.belWithMa - belWithMa))).toBeLessThan(2e-7 * belWithMa);
-  }
+  const { to, gain, worth } = easingsOf(taskOf(portfolio, solver, 60), best).find(
+    (easing) => easing.name === condition,
+  );
+  const { ma, belWithMa } = hypothecate({ ...portfolio, ...change(portfolio, to) }, solver).assessment;
+  expect(gain).toBeGreaterThan(1e-6);
+  expect(Math.abs(gain - (ma - best.assessment.ma))).toBeLessThan(3e-8);
+  expect(Math.abs(worth - (best.assessment.belWithMa - belWithMa))).toBeLessThan(2e-7 * belWithMa);
 });
 
 test("a gilt left out comes in at the price of the one that it would replace", () => {
