@@ -60,7 +60,7 @@ function stressOf(
 
 /** The user's own stresses for Test 2: one for each name. */
 export function readStresses({ book, problems }: Reading): Stress[] {
-  const table = readTable(book, "Stresses", STRESS_COLUMNS, problems);
+  const table = readTable(book, "Stresses", STRESS_COLUMNS, problems, { isItem: (name) => /total/i.test(name) });
   if (!table) return [];
   const risks = table.choices("Risk", ["Interest", "Inflation", "Currency"], {
     required: true,

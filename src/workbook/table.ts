@@ -32,14 +32,20 @@ function preferCurrency(frame: Frame, currency: string | undefined): Frame {
 }
 
 function bodyOf(frame: Frame, specs: readonly ColumnSpec[], options: TableOptions): Body {
-  const positions = (numeric: boolean): number[] =>
-    specs
-      .filter(({ kind }) => ["number", "money", "rate", "date"].includes(kind) === numeric)
-      .flatMap(({ name }) => frame.matches.get(name)?.slice(0, 1) ?? []);
-  const [textual, numeric] = [positions(false), positions(true)];
+  const positions = (...kinds: ColumnSpec["kind"][]): number[] =>
+    specs.filter(({ kind }) => kinds.includes(kind)).flatMap(({ name }) => frame.matches.get(name)?.slice(0, 1) ?? []);
+  const textual = positions("text", "choice", "flag", "rating");
+  const [numeric, amounts] = [positions("number", "money", "rate", "date"), positions("money")];
   const header = frame.rows[frame.row] ?? frame.rows.find((row) => filledCount(row) > 0)?.map(() => "?") ?? [];
   const zeroMayBeBlank = frame.grid.zeroMayBeBlank ?? false;
-  return findBody(frame.rows, frame.row + 1, { header, textual, numeric, zeroMayBeBlank, isItem: options.isItem });
+  return findBody(frame.rows, frame.row + 1, {
+    header,
+    textual,
+    numeric,
+    amounts,
+    zeroMayBeBlank,
+    isItem: options.isItem,
+  });
 }
 
 function reportSkipped(frame: Frame, body: Body, problems: Problems): void {

@@ -57,6 +57,20 @@ describe("layout", () => {
     );
   });
 
+  test("time 3 is not the total of times 1 and 2, nor a last amount that of those before it", () => {
+    expect(read({ Liabilities: rows("Year|Time|Amount", "|1|25", "|2|25", "|3|50") }).liabilities.amounts).toHaveLength(
+      3,
+    );
+  });
+
+  test("a row of units under the header sets the units", () => {
+    const Assets = rows(BOND_HEADER, "|||£000|£000|%|p.a.|", "X|Financial|A|0.1|0.1|5|1|2028-06-30");
+    expect(flowsAt(read({ Assets }))).toEqual([
+      [1, 5],
+      [2, 105],
+    ]);
+  });
+
   test.each(["XS0123", "Acme Holdings Senior Note|Financial|A|N/A|N/A|N/A|N/A|N/A"])(
     "the last row %s is an asset that lacks its figures, not small print",
     (line) => {
@@ -165,6 +179,9 @@ describe("liabilities", () => {
     [["Year|1|2|Total", "Amount|60|40|100"]],
     [["Projection", "", "|30/06/2027|30/06/2028", "Annuities|60|40"]],
     [["1|60", "2|40"]],
+    [["1|2|3", "60|40|0"]],
+    [["Year|Amount", "|£000", "1|0.06", "2|0.04"]],
+    [["Item|Unit|Year 1|Year 2", "Amount|£m|0.00006|0.00004"]],
     [["Year|1|2", "Annuities|55|36", "Expenses|5|4", "Total|60|40"]],
     [["Year|Annuities|Expenses|Total", "1|55|5|60", "2|36|4|40"]],
     [["Year|Amount", "1|(60)", "2|(40)", "3|-", "4|"]],
@@ -425,6 +442,10 @@ describe("settings", () => {
     [{ Currency: "pounds and pence" }, /not a currency/],
   ])("%j is refused", (overrides, message) => {
     expect(said("error", {}, overrides)).toEqual(like(message));
+  });
+
+  test("a test's limit of a bare 0.5 is 50%, with a warning", () => {
+    expect(said("warning", {}, { "Test 2 limit": "0.5" })).toEqual(like(/is 50%. If 0.5% is meant/));
   });
 
   test("a date is needed once any is used, and is never today's", () => {

@@ -23,7 +23,7 @@ const WORDS: readonly (readonly [RegExp, HeaderUnits])[] = [
   [/^(months|mths)$/, { months: true }],
   [/^ddmm(yy)?yy$/, { dateOrder: "day first" }],
   [/^mmdd(yy)?yy$/, { dateOrder: "month first" }],
-  [/^(in|years|yrs|pa|yyyymmdd|yn)$/, {}],
+  [/^(in|years|yrs|pa|yyyymmdd|yn|units?)$/, {}],
 ];
 
 function unitsOfWord(word: string): HeaderUnits | undefined {

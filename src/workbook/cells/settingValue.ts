@@ -22,9 +22,16 @@ function readRate(column: Column, spec: SettingSpec): number {
   const usual = parseNumberText(spec.default);
   const small = usual !== null && usual.divisor > 1 && usual.point / usual.divisor < 0.2;
   if (written?.divisor === 1 && (written.point > (spec.max ?? Infinity) || (small && written.point >= 1))) {
-    const cure = `Write it with its unit, such as ${written.point}%.`;
+    const cure = `Write it with its unit, such as ${written.point}%${spec.canBeOff ? ", or write off" : ""}.`;
     column.report("error", 0, `${spec.name} is ${written.point}, which means ${percentText(written.point)}. ${cure}`);
     return NaN;
+  }
+  if (written?.divisor === 1 && small && written.point >= 0.25) {
+    column.report(
+      "warning",
+      0,
+      `${spec.name} is ${percentText(written.point)}. If ${written.point}% is meant, write it so.`,
+    );
   }
   return readRates(column, { largest: Infinity }).values[0];
 }

@@ -12,6 +12,8 @@ export interface Outline {
   /** The positions of the known columns that hold text, and of those that hold numbers or dates. */
   readonly textual: readonly number[];
   readonly numeric: readonly number[];
+  /** Those of `numeric` that hold money, and so can be summed. */
+  readonly amounts: readonly number[];
   readonly zeroMayBeBlank: boolean;
   /** Whether a label is an item's own, however much it looks like a total or a remark. */
   readonly isItem?: (label: string) => boolean;
@@ -106,15 +108,17 @@ function isFooter(row: Row, outline: Outline, afterGap: boolean): boolean {
 function isBareTotal(rows: readonly Row[], items: readonly number[], outline: Outline): boolean {
   const last = rows[items[items.length - 1]];
   const filled = filledPositions(last, outline);
-  const firstKnown = Math.min(...outline.textual, ...outline.numeric);
-  if (items.length < 3 || filled.includes(firstKnown) || !filled.every((k) => isFigure(last[k]))) return false;
-  return filled.some((k) =>
-    (["point", "comma"] as const).some((mark) => {
-      const value = (cell: Cell): number =>
-        typeof cell === "number" ? cell : parseNumberText(cellText(cell))?.[mark] || 0;
-      const sum = items.slice(0, -1).reduce((total, row) => total + value(rows[row][k]), 0);
-      return sum !== 0 && Math.abs(sum - value(last[k])) <= 1e-6 * Math.abs(sum);
-    }),
+  const above = filledPositions(rows[items[items.length - 2]], outline);
+  if (filled.includes(above[0]) || !filled.every((k) => above.includes(k) && isFigure(last[k]))) return false;
+  return filled.some(
+    (k) =>
+      outline.amounts.includes(k) &&
+      (["point", "comma"] as const).some((mark) => {
+        const value = (cell: Cell): number =>
+          typeof cell === "number" ? cell : parseNumberText(cellText(cell))?.[mark] || 0;
+        const sum = items.slice(0, -1).reduce((total, row) => total + value(rows[row][k]), 0);
+        return sum !== 0 && Math.abs(sum - value(last[k])) <= 1e-6 * Math.abs(sum);
+      }),
   );
 }
 
@@ -131,7 +135,7 @@ export function findBody(rows: readonly Row[], first: number, outline: Outline):
   while (items.length > 1 && isFooter(rows[items[items.length - 1]], outline, items.length > unbroken)) {
     body.remarks.push(items.pop()!);
   }
-  if (items.length > 0 && isBareTotal(rows, items, outline)) body.totals.push(items.pop()!);
+  if (items.length > 2 && isBareTotal(rows, items, outline)) body.totals.push(items.pop()!);
   body.remarks.sort((x, y) => x - y);
   return body;
 }

@@ -1,6 +1,7 @@
 import { cellAddress } from "../address";
 import { isBlank, type Cell, type Grid } from "../book";
-import { cellText } from "../cells/column";
+import { cellText, isMissing } from "../cells/column";
+import { splitHeader } from "../cells/headerUnits";
 import { parseNumberText } from "../cells/numberText";
 import { isPeriodHeader } from "../cells/periods";
 import { filledCount, findHeader, openingRows, type Header, type Matches } from "./header";
@@ -53,18 +54,37 @@ function unheadedMatches(rows: readonly Row[], names: readonly string[]): Matche
 }
 
 /** The table read down its first column. `periods` is the row of its run of periods, if it has one. */
-function turnedFrame(grid: Grid, match: (row: Row) => Matches, periods: number | undefined): Frame | null {
+function turnedFrame(
+  grid: Grid,
+  match: (row: Row) => Matches,
+  shape: Shape,
+  periods: number | undefined,
+): Frame | null {
   // Titles above the run of periods would be taken for headers once turned.
   const rows = turn(grid.rows.map((row, k) => (k < (periods ?? 0) ? [] : row)));
   const header = findHeader(rows, match);
-  if (header) return { ...header, grid, rows, turned: true };
+  if (header) return withUnitRow({ ...header, grid, rows, turned: true }, match);
   if (periods === undefined || rows.length === 0) return null;
-  return { row: grid.rows[periods].findIndex(isPeriodHeader) - 1, matches: new Map(), grid, rows, turned: true };
+  const row = grid.rows[periods].findIndex(isPeriodHeader) - 1;
+  return { row, matches: unheadedMatches(rows, shape.unheaded ?? []) ?? new Map(), grid, rows, turned: true };
+}
+
+/** A row of nothing but units, such as "£000" and "%", straight under the header is part of the header. */
+function withUnitRow(frame: Frame, match: (row: Row) => Matches): Frame {
+  const [header, units] = [frame.rows[frame.row], frame.rows[frame.row + 1] ?? []];
+  const given = (cell: Cell | undefined): boolean => !isBlank(cell) && cell !== 0;
+  const isUnit = (cell: Cell): boolean =>
+    typeof cell === "string" && splitHeader(`x ${cell}`).name === "x" && !isMissing(cell);
+  if (!header || !units.some(given) || !units.filter(given).every(isUnit)) return frame;
+  const joined = header.map((cell, k) =>
+    given(units[k]) && given(cell) ? `${cellText(cell)} ${cellText(units[k])}` : cell,
+  );
+  return { ...frame, rows: frame.rows.toSpliced(frame.row, 2, joined, []), matches: match(joined) };
 }
 
 /** Finds which way a table runs and where its header is. Null if nothing looks like one. */
 export function findFrame(grid: Grid, match: (row: Row) => Matches, shape: Shape): Frame | null {
-  const upright = (header: Header): Frame => ({ ...header, grid, rows: grid.rows, turned: false });
+  const upright = (header: Header): Frame => withUnitRow({ ...header, grid, rows: grid.rows, turned: false }, match);
   const down = findHeader(grid.rows, match);
   const named = down?.matches.size ?? 0;
   const unheaded = !down && shape.unheaded ? unheadedMatches(grid.rows, shape.unheaded) : null;
@@ -72,7 +92,7 @@ export function findFrame(grid: Grid, match: (row: Row) => Matches, shape: Shape
   const periods = shape.across || shape.wide ? periodRow(grid.rows, down?.row ?? Infinity) : undefined;
   if (down && named >= 2 && !(shape.across && periods === down.row)) return upright(down);
   if (shape.wide && periods !== undefined) return upright({ row: periods, matches: match(grid.rows[periods]) });
-  const across = shape.across ? turnedFrame(grid, match, periods) : null;
+  const across = shape.across ? turnedFrame(grid, match, shape, periods) : null;
   const better =
     across && (across.matches.size > named || (periods !== undefined && (named < 2 || across.matches.size === named)));
   return better ? across : down && upright(down);
