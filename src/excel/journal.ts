@@ -1,3 +1,4 @@
+import type { Progress } from "../analyses/analysis";
 import { Cancelled } from "../worker/cancelled";
 import { ExcelError, explained } from "./excelError";
 import { twice } from "./requests";
@@ -26,11 +27,15 @@ export class Journal {
 }
 
 /** Makes all of a change or none of it. */
-export async function allOrNothing(change: (journal: Journal) => Promise<void>): Promise<void> {
+export async function allOrNothing(
+  change: (journal: Journal) => Promise<void>,
+  progress?: (progress: Progress) => void,
+): Promise<void> {
   const journal = new Journal();
   try {
     await change(journal);
   } catch (error) {
+    progress?.({ message: "Putting the workbook back" });
     const left = await journal.rollBack();
     if (left.length === 0 && error instanceof Cancelled) throw error;
     const why = error instanceof Cancelled ? "Cancelled." : (explained(error) as Error).message;

@@ -9,6 +9,14 @@ import { ask, sameName } from "./requests";
 import { emptied, withStandIns } from "./standIns";
 import { canStay, readShape, tablesOf, type SheetShape, type TableShape } from "./tables";
 
+export interface PlanOptions {
+  /** The analysis whose results these are. Sheets of its last run that are not among them are emptied. */
+  readonly analysis?: string;
+  /** Whether the user has agreed to lose the inputs that are there. */
+  readonly replaceInputs?: boolean;
+  readonly signal?: AbortSignal;
+}
+
 /** One sheet to write, under the names that it and its tables will have in this workbook. */
 export interface Target {
   readonly sheet: Sheet;
@@ -153,7 +161,8 @@ function keepingNamedTables(target: Target, references: readonly Reference[]): T
 }
 
 /** Looks at the workbook and decides what to do, or throws an ExcelError that says why it cannot be done. */
-export async function planWrite(sheets: readonly Sheet[], analysis?: string, replaceInputs = false): Promise<Plan> {
+export async function planWrite(sheets: readonly Sheet[], options: PlanOptions): Promise<Plan> {
+  const { analysis, replaceInputs = false, signal } = options;
   const contents = await locate();
   const shapeOf = (name: string): Promise<SheetShape> => ask((context) => readShape(context, name));
   const asked: Target[] = [];
@@ -175,6 +184,7 @@ export async function planWrite(sheets: readonly Sheet[], analysis?: string, rep
   const references = await findReferences(
     remade.map(({ name }) => name),
     rewritten.map(({ sheet }) => sheet.name),
+    signal,
   );
   return {
     targets: targets.map((target) => keepingNamedTables(target, references)),

@@ -33,7 +33,6 @@ export const lastRead = new Map<TableName, Grid>();
 
 /** As `readBook`, for an operation whose turn has come. */
 export async function readNow({ tables: wanted, progress, signal, earlier, changed }: ReadOptions): Promise<Book> {
-  throwIfCancelled(signal);
   const { places } = await locate();
   const date1904 = await usesDate1904();
   const tables: Partial<Record<TableName, Grid>> = {};
@@ -56,7 +55,7 @@ export function readBook(options: ReadOptions = {}): Promise<Book> {
     const book = await readNow(options);
     for (const [table, grid] of Object.entries(book.tables)) lastRead.set(table as TableName, grid);
     return book;
-  });
+  }, options.signal);
 }
 
 /** The tables that the workbook has. `sheet` is "" for a pointer that has lost its cells. */

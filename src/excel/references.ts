@@ -1,4 +1,5 @@
 import { cellAddress } from "../workbook/address";
+import { throwIfCancelled } from "../worker/cancelled";
 import { protectedSheet } from "./excelError";
 import { filledArea, readBands } from "./readCells";
 import { ask, insist, sameName } from "./requests";
@@ -48,7 +49,7 @@ export function surviving(formula: string, before: readonly TableShape[], after:
   });
 }
 
-async function inCells(sheet: string, tables: readonly string[]): Promise<Reference[]> {
+async function inCells(sheet: string, tables: readonly string[], signal?: AbortSignal): Promise<Reference[]> {
   const area = await filledArea(sheet);
   if (!area) return [];
   const found: Reference[] = [];
@@ -58,6 +59,7 @@ async function inCells(sheet: string, tables: readonly string[]): Promise<Refere
     return { formulas: range.formulas, values: range.values };
   };
   for await (const { band, content } of readBands(sheet, area, read)) {
+    throwIfCancelled(signal);
     content.formulas.forEach((row, r) =>
       row.forEach((formula, c) => {
         // Text that merely looks like a formula is its own value.
@@ -111,12 +113,16 @@ function survey(): Promise<{ sheets: { name: string; locked: boolean }[]; names:
  * these are then put back as they were. Formulas are searched as text, since Excel's own list of a range's dependants
  * leaves out those that go through a table's name.
  */
-export async function findReferences(tables: readonly string[], except: readonly string[]): Promise<Reference[]> {
+export async function findReferences(
+  tables: readonly string[],
+  except: readonly string[],
+  signal?: AbortSignal,
+): Promise<Reference[]> {
   if (tables.length === 0) return [];
   const { sheets, names } = await survey();
   let found = names.filter(({ formula }) => mentions(formula, tables));
   for (const { name, locked } of sheets.filter((sheet) => !except.includes(sheet.name))) {
-    const cells = await inCells(name, tables);
+    const cells = await inCells(name, tables, signal);
     if (cells.length > 0 && locked) throw protectedSheet(name);
     found = found.concat(cells);
   }

@@ -1,17 +1,26 @@
 import type { Area } from "../workbook/address";
+import { Cancelled, throwIfCancelled } from "../worker/cancelled";
 import { explained } from "./excelError";
 
 type Work<T> = (context: Excel.RequestContext) => T | Promise<T>;
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Runs one whole operation after those before it, so that none sees another's half-finished work. */
-export function inTurn<T>(operation: () => Promise<T>): Promise<T> {
-  const result = queue.then(operation).catch((error: unknown) => {
-    throw explained(error);
+/**
+ * Runs one whole operation after those before it, so that none sees another's half-finished work.
+ * `signal` takes it out of the queue; once it has begun, stopping is its own affair.
+ */
+export function inTurn<T>(operation: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const leave = (): void => reject(new Cancelled());
+    signal?.addEventListener("abort", leave);
+    const begin = (): Promise<T> => {
+      signal?.removeEventListener("abort", leave);
+      throwIfCancelled(signal);
+      return operation();
+    };
+    queue = queue.then(begin).then(resolve, (error: unknown) => reject(explained(error)));
   });
-  queue = result.catch(() => undefined);
-  return result;
 }
 
 /** Sends requests that fail while a cell is being edited: for whatever comes before the first change. */

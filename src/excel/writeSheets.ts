@@ -7,7 +7,7 @@ import { drawCharts } from "./charts";
 import { dress } from "./dress";
 import { allOrNothing, type Journal } from "./journal";
 import { appendLog } from "./log";
-import { markOf, planWrite, type Plan, type Target } from "./plan";
+import { markOf, planWrite, type Plan, type PlanOptions, type Target } from "./plan";
 import { removePointer } from "./pointers";
 import { surviving, writeReferences } from "./references";
 import { insist, inTurn, twice } from "./requests";
@@ -16,15 +16,10 @@ import { refill, tablesOf } from "./tables";
 import { announce } from "./watch";
 import { draw, regionStrokes, type Stroke } from "./writeCells";
 
-export interface WriteOptions {
-  /** The analysis whose results these are. Sheets of its last run that are not among them are emptied. */
-  readonly analysis?: string;
-  /** Whether the user has agreed to lose the inputs that are there. */
-  readonly replaceInputs?: boolean;
+export interface WriteOptions extends PlanOptions {
   /** Whether to show the first sheet afterwards. */
   readonly activate?: boolean;
   readonly progress?: (progress: Progress) => void;
-  readonly signal?: AbortSignal;
 }
 
 export interface Written {
@@ -55,7 +50,7 @@ function addSheet({ name, role }: Sheet, journal: Journal): Promise<void> {
   });
 }
 
-/** Everything that changes a cell. It notes the backups that it makes, and what it could not keep. */
+/** Everything that changes a cell. It adds the backups that it makes to `backups`. */
 async function writeCells(plan: Plan, options: WriteOptions, journal: Journal, backups: string[]): Promise<void> {
   const { targets, references, remade, date1904 } = plan;
   const total = targets.flatMap(({ sheet }) => sheet.regions).reduce((sum, { cells }) => sum + cells.length, 0);
@@ -123,10 +118,9 @@ async function finish({ targets }: Plan, options: WriteOptions, backups: readonl
 
 /** As `writeSheets`, for an operation whose turn has come. */
 export async function writeNow(sheets: readonly Sheet[], options: WriteOptions): Promise<Written> {
-  throwIfCancelled(options.signal);
-  const plan = await planWrite(sheets, options.analysis, options.replaceInputs);
+  const plan = await planWrite(sheets, options);
   const backups: string[] = [];
-  await allOrNothing((journal) => writeCells(plan, options, journal, backups));
+  await allOrNothing((journal) => writeCells(plan, options, journal, backups), options.progress);
   const notes = [...plan.notes, ...brokenReferences(plan), ...(await finish(plan, options, backups))];
   const names = plan.targets.map(({ sheet }) => sheet.name);
   for (const name of names.slice(sheets.length))
@@ -137,5 +131,5 @@ export async function writeNow(sheets: readonly Sheet[], options: WriteOptions):
 
 /** Writes all of the sheets, or leaves the workbook as it was and throws an ExcelError or Cancelled. */
 export function writeSheets(sheets: readonly Sheet[], options: WriteOptions = {}): Promise<Written> {
-  return inTurn(() => writeNow(sheets, options));
+  return inTurn(() => writeNow(sheets, options), options.signal);
 }

@@ -137,6 +137,16 @@ test("a long read can be cancelled between its parts", async () => {
   expect(progress.mock.calls).toEqual([[{ message: "Reading Assets", fraction: 0.75 }]]);
 });
 
+test("a read that is still waiting its turn is cancelled at once", async () => {
+  const stop = new AbortController();
+  const ended: string[] = [];
+  const first = readBook().then(() => ended.push("first"));
+  const second = readBook({ signal: stop.signal }).catch(({ name }) => ended.push(name));
+  stop.abort();
+  await Promise.all([first, second]);
+  expect(ended).toEqual(["Cancelled", "first"]);
+});
+
 test("reading while a cell is being edited says how to go on", async () => {
   excel.editing = true;
   await expect(readBook()).rejects.toThrow("Press Enter or Esc");
