@@ -12,13 +12,13 @@ import { useBusy } from "../state/activity";
 import { inputs, type Inputs } from "../state/inputs";
 import { MAIN } from "../state/place";
 import { useStore } from "../state/store";
-import { ProblemList } from "./ProblemList";
+import { countOf, ProblemList } from "./ProblemList";
 import { hasCells, insertSample, insertTemplate } from "./supplying";
 import { rowsFound, TableCard } from "./TableCard";
 
 /** In the order in which people think of them. */
 const NEEDED: readonly TableName[] = ["Assets", "Liabilities", "Curve", "Spreads"];
-const ASKED_FIRST = SETTINGS.filter(({ name }) => name === "Valuation date" || name === "Currency");
+const ASKED_FIRST = SETTINGS.filter(({ name }) => ["Valuation date", "Currency", "Rules"].includes(name));
 
 /** The problems worth a line. That a table is not there yet is plain from its card. */
 export function problemsOf({ book, survey }: Inputs, severity: Problem["severity"]): Problem[] {
@@ -31,9 +31,9 @@ function Readiness({ state }: { state: Inputs }): ReactElement {
   const missing = NEEDED.filter((table) => rowsFound(state, table) === 0);
   const sentences = [
     missing.length > 0 && `Still needed: ${listed(missing)}.`,
-    errors.length > 0 && `${counted(errors.length, "error")} to put right.`,
+    errors.length > 0 && `${counted(countOf(errors), "error")} to put right.`,
     missing.length + errors.length === 0 && "The inputs are ready to run.",
-    warnings.length > 0 && `${counted(warnings.length, "warning")} to look at.`,
+    warnings.length > 0 && `${counted(countOf(warnings), "warning")} to look at.`,
   ];
   const status = errors.length > 0 ? "error" : missing.length > 0 ? "note" : warnings.length > 0 ? "warning" : "good";
   return (
@@ -64,7 +64,9 @@ export function InputsTab(): ReactElement {
       <Readiness state={state} />
       {rowsFound(state, "Curve") * rowsFound(state, "Spreads") === 0 && (
         <>
-          <p className={layout.quiet}>Set these first: they pick the curve and the spreads out of EIOPA's files.</p>
+          <p className={layout.quiet}>
+            Set these first. Currency picks the curve and the spreads out of EIOPA's files.
+          </p>
           <SettingFields specs={ASKED_FIRST} />
         </>
       )}

@@ -18,6 +18,11 @@ const useStyles = makeStyles({
   link: { color: tokens.colorBrandForeground2, textDecorationLine: "underline" },
 });
 
+/** How many problems a list stands for, with those that its closing line says were too many to list. */
+export function countOf(problems: readonly Problem[]): number {
+  return problems.reduce((sum, { message }) => sum + Number(/^And (\d+) more /.exec(message)?.[1] ?? 1), 0);
+}
+
 function ProblemLine({ problem, inWorkbook }: { problem: Problem; inWorkbook: boolean }): ReactElement {
   const styles = useStyles();
   const layout = useLayout();

@@ -1,4 +1,4 @@
-import { Button, Link, makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
+import { Button, Link, makeStyles, mergeClasses } from "@fluentui/react-components";
 import { useId, type ReactElement } from "react";
 import { selectCell } from "../../excel/select";
 import { cellAddress } from "../../workbook/address";
@@ -23,8 +23,7 @@ const useStyles = makeStyles({
   head: { display: "flex", alignItems: "center", gap: "6px" },
   name: { flexShrink: 0 },
   where: { marginLeft: "auto", textAlign: "right" },
-  totals: { fontSize: tokens.fontSizeBase200, lineHeight: tokens.lineHeightBase200, "> dl": { gap: "2px" } },
-  actions: { gap: "4px", "> button": { minWidth: 0, paddingLeft: "6px", paddingRight: "6px" } },
+  actions: { gap: "4px", "> button": { minWidth: 0, paddingLeft: "5px", paddingRight: "5px" } },
 });
 
 export function rowsFound({ survey }: Inputs, table: TableName): number {
@@ -67,6 +66,7 @@ export function TableCard({ table }: { table: TableName }): ReactElement {
             {counted(found?.rows ?? 0, "row")} on{" "}
             <Link
               inline
+              className={layout.link}
               onClick={() => attempt(() => selectCell(grid.sheet, cellAddress(grid.top ?? 0, grid.left ?? 0)))}
             >
               {grid.sheet}
@@ -76,11 +76,7 @@ export function TableCard({ table }: { table: TableName }): ReactElement {
       </div>
       {located?.sheet === "" && <p className={layout.quiet}>The range that it was read from has been deleted.</p>}
       {status === "absent" && <p className={layout.quiet}>{TABLE_NOTES[table]}</p>}
-      {found && found.rows > 0 && found.totals.length > 0 && (
-        <div className={styles.totals}>
-          <Figures figures={found.totals} />
-        </div>
-      )}
+      {found && found.rows > 0 && found.totals.length > 0 && <Figures figures={found.totals} />}
       <div className={mergeClasses(layout.row, styles.actions)}>
         <FileButton
           text="Import"

@@ -17,6 +17,8 @@ export const TABLE_NOTES: Readonly<Record<TableName, string>> = {
   Firm: "The rest of the firm: its other modules, own funds and tax rate.",
   Shocked: "Liability cash flows under the underwriting shocks, if you project them elsewhere.",
   Candidates: "Other portfolios to set beside this one.",
+  Statements: "Your answers to the eligibility conditions that data cannot settle.",
+  Correlations: "The liability stresses of the application ratio, and how they move together.",
   Settings: "The choices made for a run.",
   Sectors: "Your sector names, each with the sector whose spreads it takes.",
   Columns: "Your own headers for columns, and values for those that a table lacks.",

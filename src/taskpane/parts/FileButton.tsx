@@ -1,5 +1,4 @@
 import { Button } from "@fluentui/react-components";
-import { ArrowUpload16Regular } from "@fluentui/react-icons/svg/arrow-upload";
 import { useRef, type ReactElement } from "react";
 import { useBusy } from "../state/activity";
 
@@ -21,13 +20,7 @@ export function FileButton({ text, label, accept, multiple, onFiles }: Props): R
   const busy = useBusy();
   return (
     <>
-      <Button
-        size="small"
-        icon={<ArrowUpload16Regular />}
-        aria-label={label}
-        disabledFocusable={busy}
-        onClick={() => chooser.current?.click()}
-      >
+      <Button size="small" aria-label={label} disabledFocusable={busy} onClick={() => chooser.current?.click()}>
         {text}
       </Button>
       <input

@@ -16,6 +16,7 @@ export const useLayout = makeStyles({
   heading: { ...typographyStyles.body1Strong, margin: 0 },
   text: { margin: 0 },
   quiet: { ...typographyStyles.caption1, margin: 0, color: tokens.colorNeutralForeground3 },
+  link: { fontSize: "inherit" },
   start: { alignSelf: "flex-start" },
   /** A whole line or card that acts as one button. */
   pressable: {

@@ -5,7 +5,7 @@ import { useLayout } from "../parts/layout";
 import { ShownValue } from "./ShownValue";
 
 const useStyles = makeStyles({
-  list: { margin: 0, display: "flex", flexDirection: "column", gap: "6px" },
+  list: { ...typographyStyles.caption1, margin: 0, display: "flex", flexDirection: "column", gap: "4px" },
   line: { display: "flex", flexWrap: "wrap", justifyContent: "space-between", columnGap: "12px" },
   label: { flex: "1 1 40%", color: tokens.colorNeutralForeground2 },
   value: { margin: "0 0 0 auto", textAlign: "right", fontWeight: tokens.fontWeightSemibold },

@@ -8,10 +8,19 @@ import { ShownValue } from "./ShownValue";
 const FIRST_ROWS = 25;
 const MORE_ROWS = 200;
 /** Text longer than this is a sentence, and needs a wide column. */
-const SHORT_TEXT = 40;
+const SHORT_TEXT = 60;
 
 const useStyles = makeStyles({
-  scroller: { overflowX: "auto", position: "relative" },
+  /** The shade at the right shows only while there is more to scroll to: the first layer scrolls in to cover it. */
+  scroller: {
+    overflowX: "auto",
+    position: "relative",
+    backgroundImage: `linear-gradient(${tokens.colorNeutralBackground1} 0 0), linear-gradient(to left, ${tokens.colorNeutralStroke1}, transparent)`,
+    backgroundAttachment: "local, scroll",
+    backgroundPosition: "right",
+    backgroundSize: "10px 100%",
+    backgroundRepeat: "no-repeat",
+  },
   table: { ...typographyStyles.caption1, width: "100%", borderCollapse: "collapse", overflowWrap: "normal" },
   cell: {
     padding: "5px 0 5px 8px",
@@ -64,7 +73,7 @@ export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">):
               <tr key={r}>
                 {columns.map(({ format }, k) => (
                   <td key={k} className={classes[k]}>
-                    <ShownValue value={row[k] ?? null} format={format} />
+                    <ShownValue brief value={row[k] ?? null} format={format} />
                   </td>
                 ))}
               </tr>

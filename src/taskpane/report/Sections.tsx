@@ -12,6 +12,7 @@ const OPEN_SECTIONS = 3;
 const STATUS_OF_TONE = { good: "good", warning: "warning", bad: "error" } as const;
 
 const useStyles = makeStyles({
+  text: { ...typographyStyles.caption1, margin: 0, color: tokens.colorNeutralForeground2 },
   title: { ...typographyStyles.caption1Strong, margin: 0, color: tokens.colorNeutralForeground2 },
 });
 
@@ -20,7 +21,7 @@ function BlockView({ block, section }: { block: Block; section: string }): React
   const layout = useLayout();
   if (block.kind === "text") {
     if (block.tone) return <Callout status={STATUS_OF_TONE[block.tone]}>{block.text}</Callout>;
-    return <p className={layout.text}>{block.text}</p>;
+    return <p className={styles.text}>{block.text}</p>;
   }
   const heading = <h4 className={styles.title}>{block.title}</h4>;
   const titled = block.title && block.title !== section;
@@ -33,15 +34,19 @@ function BlockView({ block, section }: { block: Block; section: string }): React
   );
 }
 
-/** A report's sections, the first few open. */
+function isWarning(block: Block): boolean {
+  return block.kind === "text" && (block.tone === "warning" || block.tone === "bad");
+}
+
+/** A report's sections. The first few are open, as are the first with a chart and any that holds a warning. */
 export function Sections({ sections }: { sections: readonly Section[] }): ReactElement[] {
-  return sections
-    .filter(({ blocks }) => blocks.length > 0)
-    .map(({ title, blocks }, s) => (
-      <Fold key={`${s} ${title}`} title={title} open={s < OPEN_SECTIONS}>
-        {blocks.map((block, k) => (
-          <BlockView key={k} block={block} section={title} />
-        ))}
-      </Fold>
-    ));
+  const filled = sections.filter(({ blocks }) => blocks.length > 0);
+  const charts = filled.findIndex(({ blocks }) => blocks.some(({ kind }) => kind === "chart"));
+  return filled.map(({ title, blocks }, s) => (
+    <Fold key={`${s} ${title}`} title={title} open={s < OPEN_SECTIONS || s === charts || blocks.some(isWarning)}>
+      {blocks.map((block, k) => (
+        <BlockView key={k} block={block} section={title} />
+      ))}
+    </Fold>
+  ));
 }

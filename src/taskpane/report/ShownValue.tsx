@@ -16,14 +16,21 @@ const useStyles = makeStyles({
   number: { whiteSpace: "nowrap", fontVariantNumeric: "tabular-nums" },
 });
 
-export function ShownValue({ value, format }: { value: Value; format: Format }): ReactElement {
+interface Props {
+  readonly value: Value;
+  readonly format: Format;
+  /** Whether a pass is shown by its tick alone, to save a table's width. */
+  readonly brief?: boolean;
+}
+
+export function ShownValue({ value, format, brief }: Props): ReactElement {
   const styles = useStyles();
   const text = formatValue(value, format);
   if (format === "check" && typeof value === "boolean") {
     return (
       <span className={styles.check}>
-        <StatusIcon status={value ? "good" : "error"} />
-        {text}
+        <StatusIcon status={value ? "good" : "error"} label={brief && value ? text : undefined} />
+        {!(brief && value) && text}
       </span>
     );
   }

@@ -17,7 +17,7 @@ const useStyles = makeStyles({
   notice: { maxHeight: "40vh", overflowY: "auto", ":not(:empty)": { marginBottom: "0 !important" } },
   dismiss: { margin: "-2px -4px", alignSelf: "flex-start" },
   step: { overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "nowrap" },
-  buttons: { display: "flex", gap: "8px" },
+  buttons: { display: "flex", gap: "8px", ":not(:first-child)": { marginTop: "6px" } },
   run: { flexGrow: 1 },
   cancel: { flexShrink: 0, minWidth: 0 },
 });

@@ -2,7 +2,7 @@ import { Button, makeStyles, mergeClasses } from "@fluentui/react-components";
 import { useEffect, useRef, type ReactElement } from "react";
 import type { Analysis } from "../../analyses/analysis";
 import { restore } from "../../analyses/restore/about";
-import { ProblemList } from "../inputs/ProblemList";
+import { countOf, ProblemList } from "../inputs/ProblemList";
 import { Callout } from "../parts/Callout";
 import { ChoiceCard } from "../parts/ChoiceCard";
 import { Fold } from "../parts/Fold";
@@ -75,7 +75,7 @@ function ResultView({ analysis, result, stale }: { analysis: Analysis; result: R
       )}
       <Provenance {...result} />
       {warnings.length > 0 && (
-        <Fold title={`${counted(warnings.length, "warning")} about the inputs`} open>
+        <Fold title={`${counted(countOf(warnings), "warning")} about the inputs`} open>
           <ProblemList problems={warnings} />
         </Fold>
       )}
@@ -118,7 +118,7 @@ export function Outcome({ analysis }: { analysis: Analysis }): ReactElement | nu
       )}
       {why?.problems && <ProblemList problems={why.problems} />}
       <StaleMark changes={changes} />
-      {result && <ResultView analysis={analysis} result={result} stale={changes.length > 0} />}
+      {result && <ResultView key={result.time} analysis={analysis} result={result} stale={changes.length > 0} />}
     </section>
   );
 }

@@ -36,7 +36,7 @@ export function Provenance({ time, written, earlier }: Pick<Result, "time" | "wr
       {written.map((name, k) => (
         <Fragment key={name}>
           {k === 0 ? " Written to " : ", "}
-          <Link inline onClick={() => attempt(() => selectCell(name))}>
+          <Link inline className={layout.link} onClick={() => attempt(() => selectCell(name))}>
             {name}
           </Link>
           {k === written.length - 1 && "."}

@@ -1,0 +1,105 @@
+import { ANALYSES } from "../../src/analyses/catalogue";
+import { writeWorkbook } from "../../src/files/xlsx/writeWorkbook";
+import { caseRuns } from "../support/books";
+import { openPane, records, type Pane } from "./paneDriver";
+
+let pane: Pane;
+const named = (name: string) => ANALYSES.find((analysis) => analysis.name === name)!;
+const lastLogged = () => records(pane.excel.rows("Runs"), "Fingerprint").at(-1)!;
+
+async function openWithSample(name: string) {
+  await pane.open(named(name).title);
+  await pane.button("Insert sample").click();
+  await pane.answer("Replace all");
+  await pane.sees("The sample is in");
+}
+
+/** Runs, and gives `answer` if asked whether to replace an input. */
+async function runAnswering(answer: string) {
+  await pane.button("Run").click();
+  await Promise.race([pane.idle(), pane.dialog.waitFor({ timeout: 100_000 }).catch(() => undefined)]);
+  if (await pane.dialog.isVisible()) await pane.answer(answer);
+  await pane.idle();
+}
+
+beforeAll(async () => void (pane = await openPane({ case: "no-short-bonds" })), 300_000);
+afterAll(() => pane.close());
+afterEach(() => expect(pane.errors).toEqual([]));
+
+test("a book that cannot pass says why, and the cash that the pane then finds restores it", async () => {
+  const { excel } = pane;
+  await pane.run();
+  expect(await pane.result.getAttribute("aria-label")).toMatch(/No allocation.*Test 1/);
+  expect(await pane.button("Keep as current allocation").count()).toBe(0);
+  await pane.button("Find what restores it").click();
+  await pane.run();
+  const cash = Number((await pane.headline()).replaceAll(",", ""));
+  expect(Math.abs(cash / caseRuns("no-short-bonds")[1].expected.cash - 1)).toBeLessThan(1e-6);
+
+  const [headers, ...assets] = excel.rows("Assets");
+  // The pane shows whole units.
+  const injected = { ID: "New cash", Sector: "Cash", "Market value": cash + 1 };
+  excel.load("Assets", [headers.map((header) => injected[header as string] ?? null)], `A${assets.length + 2}`);
+  await pane.tab("Result");
+  await pane.run();
+  expect(lastLogged()).toMatchObject({ Analysis: "optimise", Outcome: "PASS" });
+});
+
+test.each(
+  ANALYSES.slice(1)
+    .filter(({ compares }) => !compares)
+    .map(({ name }) => name),
+)("%s runs from its sample, and shows what it logs", async (name) => {
+  await openWithSample(name);
+  await runAnswering("Replace");
+  const logged = lastLogged();
+  expect(logged.Analysis).toBe(name);
+  expect(await pane.result.innerText()).toContain(logged.Verdict);
+  expect(logged.Result).toContain(await pane.headline());
+  expect(await pane.stale.count()).toBe(0);
+  await pane.unfoldAll();
+  expect(await pane.barriers()).toEqual([]);
+});
+
+test("the projection replaces the user's liabilities only if they agree", async () => {
+  await openWithSample("project");
+  const own = [
+    ["Year", "Amount"],
+    [1, 100],
+  ];
+  if (pane.excel.sheetNames().includes("Liabilities")) pane.excel.delete("Liabilities");
+  pane.excel.load("Liabilities", own);
+  await runAnswering("Keep mine");
+  await pane.sees("You kept your own Liabilities");
+  expect(pane.excel.rows("Liabilities")).toEqual(own);
+  await runAnswering("Replace");
+  expect(records(pane.excel.rows("Liabilities"), "Amount").length).toBeGreaterThan(20);
+});
+
+test("movement compares with an earlier run or an earlier workbook, and both give the change in the MA", async () => {
+  const { excel } = pane;
+  await openWithSample("movement");
+  await pane.run();
+  await pane.sees("Choose the earlier inputs to compare with");
+  const bestMa = async () => {
+    await pane.tab("Result");
+    await pane.run();
+    return excel.rows("Summary").find(([label]) => label === "Matching adjustment (bp)")![1] as number;
+  };
+  const before = await bestMa();
+  await pane.tab("Settings");
+  await pane.set("Test 1 limit", "5%");
+  const change = `${((await bestMa()) - before).toFixed(2)} bp`;
+  expect(change).not.toBe("0.00 bp");
+
+  await pane.open(named("movement").title);
+  await pane.field("Compare with").selectOption({ index: 2 });
+  await pane.run();
+  expect(await pane.headline()).toBe(change);
+  const buffer = Buffer.from(writeWorkbook(await named("movement").sample()));
+  await pane.choose(pane.button("Choose a workbook"), { name: "June.xlsx", mimeType: "application/zip", buffer });
+  await pane.sees("before a change to the choice of earlier inputs");
+  await pane.run();
+  await pane.sees("Compared with: June.xlsx");
+  expect(await pane.headline()).toBe(change);
+});
