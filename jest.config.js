@@ -7,7 +7,7 @@ module.exports = {
   testMatch: ["**/*.test.ts"],
   transform,
   reporters: ["default", "<rootDir>/scripts/countsReporter.js"],
-  // Reaching Math through the sandbox is many times slower than the engine's own arithmetic.
-  sandboxInjectedGlobals: ["Math"],
+  // Looking a global up in jest's sandbox is many times slower than in Node, and numerical loops do little else.
+  sandboxInjectedGlobals: ["Math", "Infinity", "Float64Array"],
   testTimeout: 120_000,
 };

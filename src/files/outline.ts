@@ -2,7 +2,7 @@ import { isBlank, plainName, type Book, type Cell, type Grid, type TableName } f
 import { cellText } from "../workbook/cells/column";
 import { parseNumberText } from "../workbook/cells/numberText";
 import type { ColumnSpec } from "../workbook/columnSpec";
-import { LAYOUT } from "../workbook/layout";
+import { TABLE_COLUMNS } from "../workbook/layout";
 import { filledCount, findHeader, headerMatcher, openingRows, type Header } from "../workbook/tables/header";
 import { ownColumns } from "../workbook/tables/ownColumns";
 
@@ -18,8 +18,7 @@ export interface Outline {
 const NAMES_ONLY: readonly ColumnSpec[] = ["ID", "Name"].map((name) => ({ name, kind: "text", note: "" }));
 
 function specsOf(table: TableName): readonly ColumnSpec[] {
-  const layouts: Partial<Record<TableName, readonly ColumnSpec[]>> = { ...LAYOUT, Market: LAYOUT.Assets };
-  return layouts[table] ?? NAMES_ONLY;
+  return TABLE_COLUMNS[table] ?? NAMES_ONLY;
 }
 
 /** The row that names the most of a table's columns. */

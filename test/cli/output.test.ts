@@ -73,17 +73,14 @@ describe("templates", () => {
     });
   });
 
-  test.each(ANALYSES)(
+  // Scenarios need threads, and so the compiled package, whose tests run them. A frontier is capital many times over.
+  const quick = ANALYSES.filter(({ name }) => name !== "scenarios" && name !== "frontier");
+  test.each(quick)(
     "the sample of $name runs, and so does the workbook that comes of it",
     async ({ name, compares }) => {
       const [sample, result] = [at(`${name}.xlsx`), at(`${name} result.xlsx`)];
       expect((await ma("template", sample, "--sample", name)).status).toBe(0);
-      const flags = [
-        ...(compares ? [sample] : []),
-        "--json",
-        "--no-explain",
-        ...(name === "scenarios" ? ["--threads", "1"] : []),
-      ];
+      const flags = [...(compares ? [sample] : []), "--json", "--no-explain"];
       const first = await ma(name, ...flags, sample, "--out", result);
       expect(first.error).not.toMatch(/^Error/m);
       expect(first.json).toBeDefined();

@@ -59,5 +59,7 @@ export function chartsOf({ portfolio, chosen }: Result): ChartBlock[] {
   const { assets, liabilities, curve, basis } = portfolio;
   const everything = assets.map(({ exclusion }) => (exclusion ? 0 : 1));
   const { years } = accumulatedShortfall(deRiskedFlowsOf(portfolio, everything), liabilities, curve, basis.test1Timing);
-  return matchingCharts(portfolio, years, "All eligible assets");
+  // So many assets build up a surplus that would dwarf the shortfall.
+  const short = years.map((year) => ({ ...year, shortfall: Math.max(0, year.shortfall) }));
+  return matchingCharts(portfolio, short, "All eligible assets");
 }

@@ -22,7 +22,7 @@ function conflictInWords(conflict: Conflict, alone: boolean): string {
   const remedy =
     cure === null
       ? "No easing of this alone was found to be enough."
-      : `Eased to ${cureInWords(conflict, cure)}, it would let an allocation pass.`;
+      : `Eased to ${cureInWords(conflict, cure)}, it would let an allocation pass every other condition too.`;
   const rule =
     unit === "count" && conflict.threshold === 0
       ? `${name}: there must be none.`

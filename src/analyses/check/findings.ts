@@ -11,10 +11,12 @@ const UNIT_FORMATS: Readonly<Record<Unit, Format>> = {
   count: "integer",
 };
 
-/** A figure of a condition, in its unit. A percentage too small for two decimals gets four. */
+/** A fraction that two decimals of a percentage would show as zero. */
+const isTiny = (value: number): boolean => value !== 0 && Math.abs(value) < 5e-5;
+
+/** A figure of a condition, in its unit. */
 export function inUnit(value: number, unit: Unit): string {
-  const tiny = unit === "percent" && value !== 0 && Math.abs(value) < 5e-5;
-  return formatValue(value, tiny ? "rate" : UNIT_FORMATS[unit]);
+  return formatValue(value, unit === "percent" && isTiny(value) ? "rate" : UNIT_FORMATS[unit]);
 }
 
 /** Such as "at most 3.00%". */
@@ -29,8 +31,9 @@ export function headroomOf({ pass, headroom, threshold }: Finding): number {
 
 /** Findings as the pane and the terminal show them, each in its own unit. */
 export function findingsTable(title: string, findings: readonly Finding[]): TableBlock {
-  const asNumbers = findings.every((finding) => finding.unit === "percent" && finding.pass);
-  const format = asNumbers ? "percent" : "text";
+  const asNumbers = findings.every(({ unit }) => unit === "percent");
+  const narrowMiss = findings.some(({ pass, headroom }) => !pass && isTiny(headroom));
+  const format = !asNumbers ? "text" : narrowMiss ? "rate" : "percent";
   const shown = (value: number, unit: Unit): Value => (asNumbers ? value : inUnit(value, unit));
   return {
     kind: "table",

@@ -12,14 +12,19 @@ import { sectionsOf } from "./sections";
 import { summarySheet, type Heading } from "./summarySheet";
 import { testsSheet } from "./testsSheet/testsSheet";
 
-function sheetsOf(result: Result, heading: Heading, book: Book, { settings, problems, current }: Inputs): Sheet[] {
+function sheetsOf(result: Result, heading: Heading, book: Book, inputs: Inputs): Sheet[] {
   const { portfolio, chosen } = result;
   const tests = testsSheet(portfolio, chosen);
   const misnamed = new Problems();
   checkSettingNames(book, misnamed);
   return [
-    summarySheet(result, heading, { book, settings, problems: [...misnamed.list(), ...problems] }, tests.agrees),
-    allocationSheet(portfolio, chosen?.allocation ?? null, current),
+    summarySheet(
+      result,
+      heading,
+      { ...inputs, book, problems: [...misnamed.list(), ...inputs.problems] },
+      tests.agrees,
+    ),
+    allocationSheet(portfolio, chosen?.allocation ?? null, inputs.current),
     tests.sheet,
   ];
 }

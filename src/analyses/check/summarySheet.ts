@@ -2,8 +2,8 @@ import { fingerprintOf, VERSION } from "../../report/runLog";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
 import type { Book } from "../../workbook/book";
+import type { Inputs } from "../../workbook/portfolio";
 import { describeProblem, type Problem } from "../../workbook/problems";
-import type { Settings } from "../../workbook/settings";
 import { chartsOf } from "./charts";
 import { conflictLines } from "./conflicts";
 import { adjustmentFigures, componentFigures, resultFigures } from "./figures";
@@ -17,10 +17,8 @@ export interface Heading {
 }
 
 /** What the result was worked from. */
-export interface Provenance {
+export interface Provenance extends Pick<Inputs, "settings" | "problems" | "valuationDate" | "currency"> {
   readonly book: Book;
-  readonly settings: Settings;
-  readonly problems: readonly Problem[];
 }
 
 const VERDICT_ROWS = 2;
@@ -75,7 +73,9 @@ export function summarySheet(
   agrees: boolean | null,
 ): Sheet {
   const { portfolio, chosen } = result;
-  const builder = new SheetBuilder("Summary").line(title, "title");
+  const { valuationDate, currency } = provenance;
+  const dated = `${title}${valuationDate ? ` at ${valuationDate}` : ""}${currency && `, in ${currency}`}`;
+  const builder = new SheetBuilder("Summary").line(dated, "title");
   builder
     .lines(verdict, chosen?.assessment.pass && result.status !== "time limit" ? "label" : "warning", VERDICT_ROWS)
     .gap();

@@ -1,10 +1,11 @@
 import { plainPolicies, type PensionBasis, type Pensions, type Policies } from "../../engine/pensions/policies";
-import type { Book } from "../../workbook/book";
+import { plainName, type Book } from "../../workbook/book";
 import { counted, listed, quoted } from "../../workbook/cells/column";
-import { POLICY_COLUMNS, STATES } from "../../workbook/pensionLayout";
+import { MORTALITY_COLUMNS, POLICY_COLUMNS, STATES } from "../../workbook/pensionLayout";
 import { Problems } from "../../workbook/problems";
 import { readSettings, SETTINGS, type Settings } from "../../workbook/settings";
 import { readTable, type Table } from "../../workbook/table";
+import { ownColumns } from "../../workbook/tables/ownColumns";
 import { lifeReaders } from "./readLives";
 import { readMortality, type NamedTable } from "./readMortality";
 import { STATE_SPELLINGS, termsReader, type State } from "./readTerms";
@@ -34,6 +35,16 @@ function basisOf(settings: Settings): PensionBasis {
     expenseInflation: number("Expense inflation"),
     expensesLinked: settings.flag("Expenses linked"),
   };
+}
+
+/** A misspelt name on the Columns sheet would leave a term out of every policy. */
+function checkColumnNames(book: Book, problems: Problems): void {
+  for (const { table, column, place } of ownColumns(book)) {
+    const specs = table === "Policies" ? POLICY_COLUMNS : table === "Mortality" ? MORTALITY_COLUMNS : null;
+    if (!specs || specs.some(({ name }) => plainName(name) === plainName(column))) continue;
+    const message = `${quoted(column)} is not a column of ${table}. Use one of: ${specs.map(({ name }) => name).join(", ")}.`;
+    problems.add({ severity: "error", ...place, message });
+  }
 }
 
 /** Says what was decided for the user, or looks like a mistake. */
@@ -87,6 +98,7 @@ export function readPensions(book: Book, problems: Problems): PensionInputs | nu
   const settings = readSettings(book, PENSION_SETTINGS, problems);
   // A fault in the valuation date is the caller's to report.
   const valuation = readSettings(book, SETTINGS, new Problems()).date("Valuation date");
+  checkColumnNames(book, problems);
   const tables = readMortality(book, problems);
   const table = readTable(book, "Policies", POLICY_COLUMNS, problems, { needed: true, mostRows: MOST_POLICIES });
   if (!table || !tables) return null;

@@ -2,8 +2,10 @@ import { discountFactor, type Curve } from "../../engine/market/curve";
 import { projectPensions, type PensionShock, type Projection } from "../../engine/pensions/projection";
 import type { Book } from "../../workbook/book";
 import { readCurve } from "../../workbook/curve";
+import { ASSET_COLUMNS } from "../../workbook/layout";
 import { inputError, Problems, type Problem } from "../../workbook/problems";
 import { startReading } from "../../workbook/reading";
+import { checkOwnColumns } from "../../workbook/tables/ownColumns";
 import { readPensions, type PensionInputs } from "./readPensions";
 import { SHOCK_SETTINGS } from "./settings";
 
@@ -21,6 +23,7 @@ export interface Projected {
 export function projectBook(book: Book): Projected {
   const problems = new Problems();
   const reading = startReading(book, problems, SHOCK_SETTINGS);
+  checkOwnColumns(book, ASSET_COLUMNS, problems);
   const read = readPensions(book, problems);
   const curve = (book.tables.Curve && readCurve(reading)?.curve) ?? null;
   problems.throwIfErrors();

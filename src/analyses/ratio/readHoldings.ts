@@ -13,6 +13,7 @@ import { readFeatures } from "../../workbook/holdings/features";
 import { Problems } from "../../workbook/problems";
 import { MOST_ASSETS, type Reading } from "../../workbook/reading";
 import { findTable, readTable, type Table } from "../../workbook/table";
+import { checkOwnColumns } from "../../workbook/tables/ownColumns";
 import { readListed } from "../ladder/readListed";
 
 const SPREAD = { largest: 0.5, usual: 0.1 };
@@ -150,6 +151,7 @@ export function readHoldings(
   const found = findTable(book, "Assets", columns, new Problems());
   const given = !book.tables.Spreads || (found?.has("Market spread") && found.has("FS"));
   if (!given) return impliedHoldings(reading, curve, liabilities, compounding);
+  checkOwnColumns(book, columns, problems);
   const table = readTable(book, "Assets", columns, problems, { needed: true, mostRows: MOST_ASSETS });
   if (!table) return null;
   const lacking = ["Market spread", "FS"].filter((column) => !table.has(column));

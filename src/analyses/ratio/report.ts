@@ -1,4 +1,5 @@
 import type { ApplicationRatio } from "../../engine/forcedSales/applicationRatio";
+import { keptSpread, valueAfter } from "../../engine/forcedSales/holdings";
 import { formatValue } from "../../report/format";
 import type { Block, Report, Section } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
@@ -10,6 +11,8 @@ import { balancesTable, cashChart, draftFigures, figuresOf, holdingsTable, sales
 
 const GRID_NAMES: Readonly<Record<number, string>> = { 1: "yearly", 2: "half-yearly", 4: "quarterly", 12: "monthly" };
 const LARGEST_SALES_SHOWN = 8;
+/** Assets worth more than this many times the best estimate include a surplus, whose spread is no part of an MA. */
+const AMPLE_COVER = 1.1;
 
 export const planOf = (result: ApplicationRatio | null): Planned | null =>
   result?.status === "optimal" ? result : null;
@@ -32,6 +35,15 @@ function caseBlocks(ratios: Ratios, result: ApplicationRatio, which: string): Bl
   if (plan && (plan.ratio ?? 0) > 1) {
     const text =
       "The ratio is above 100% because the plan sells assets whose market spread is below their FS. Check those spreads.";
+    blocks.push({ kind: "text", text, tone: "warning" });
+  }
+  const { holdings, basis } = ratios;
+  const cover =
+    holdings.reduce((sum, each) => sum + each.quantity * valueAfter(each, basis, keptSpread(each), 0), 0) / result.bel;
+  if (plan && cover > AMPLE_COVER) {
+    const text =
+      `After their FS the assets are worth ${formatValue(cover, "percent")} of the best estimate. The adjustment counts ` +
+      "the spread on all of them, so leave out those that are surplus.";
     blocks.push({ kind: "text", text, tone: "warning" });
   }
   return plan ? [...blocks, cashChart(ratios, plan, `Cash, ${which}`)] : blocks;

@@ -50,7 +50,7 @@ function tradesSheet(study: Study): Sheet {
     : rows.length > 0
       ? HOW_TO_APPLY
       : "Nothing is traded.";
-  const builder = new SheetBuilder("Trades").line("Trade list", "title").lines(note, "note", 2).gap();
+  const builder = new SheetBuilder("Trades").line("Trade list", "title").lines(note, "note", 3).gap();
   builder.table("Trades", columns, rows, true);
   return builder.build();
 }

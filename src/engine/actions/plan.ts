@@ -50,7 +50,9 @@ function amountOf(
   const noise = Math.min(1e-7, (NOISE * bel) / gross);
   if (fraction >= most - noise) return exactly(most);
   if (fraction <= noise || (actions.aim === "most out" && least === 0 && fraction * gross < CRUMB * bel)) return 0;
-  const amount = rounded(fraction * size, step, side === "buy" ? "up" : "down", noise * size);
+  // An extraction leaves nothing to spare, so it leaves enough for a market value that is typed as it is shown.
+  const spare = actions.aim === "most out" ? step / gross : 0;
+  const amount = rounded((fraction - spare) * size, step, side === "buy" ? "up" : "down", noise * size);
   return Math.min(exactly(most), Math.max(exactly(least), amount));
 }
 

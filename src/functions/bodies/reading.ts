@@ -79,7 +79,9 @@ export function flowsIn(reading: FunctionReading, grid: Grid, past: "drop" | "re
       table.error(early, 0, "This is not after the valuation date. Leave the flow out, or take it from the value.");
     }
     const firstLater = times.findIndex((time) => time > 0);
-    const blank = times.findIndex((time, row) => time === 0 && amounts[row] && firstLater >= 0 && row > firstLater);
+    const blank = times.findIndex(
+      (time, row) => time === 0 && Boolean(amounts[row]) && firstLater >= 0 && row > firstLater,
+    );
     if (blank >= 0)
       table.error(
         blank,

@@ -220,6 +220,11 @@ describe("policies", () => {
     await expect(project([MAN, { ...MAN, ...change }])).rejects.toThrow(message);
   });
 
+  test("one value for all policies applies, and under a misspelt column is refused", async () => {
+    expect(await amounts([MAN], { "Policies.Term": "1" })).toEqual([90]);
+    await expect(project([MAN], { "Policies.Trem": "1" })).rejects.toThrow(/"Trem" is not a column of Policies/);
+  });
+
   test("an age that its birth date contradicts is refused", async () => {
     const policy = { ...MAN, "Birth date": "1963-06-30" };
     await expect(project([policy], { "Valuation date": "2025-12-31" })).rejects.toThrow(/birth date makes it 62.5/);

@@ -241,6 +241,20 @@ describe("the inputs", () => {
     expect(ratio(bookOf({ ...tables, ...change }))).rejects.toThrow(message),
   );
 
+  test("assets well beyond the liabilities bring a warning, as their spread counts too", async () => {
+    const remarks = async (change) =>
+      JSON.stringify((await withResultSheets("ratio", bookOf({ ...tables, ...change }))).sections);
+    expect(await remarks({})).not.toMatch(/surplus/);
+    expect(
+      await remarks({
+        Cashflows: [
+          ["ID", 1, 2],
+          ["A", 150, 150],
+        ],
+      }),
+    ).toMatch(/150.00% of the best estimate/);
+  });
+
   test("an ordinary portfolio needs no spreads of its own: the market value comes back", async () => {
     const { draft } = await ratio(caseBook("milliman-2014", { "Spread compounding": "continuous" }));
     expect(draft.marketValue).toBeCloseTo(820.15, 8);

@@ -31,7 +31,7 @@ export const FIGURES = {
   agree: {
     label: "Formulas agree with the add-in",
     format: "check",
-    note: "Fails once a value on this sheet is changed",
+    note: "To 0.0001 bp, in each figure of the table below",
   },
 } as const satisfies Record<string, KeyFigure>;
 

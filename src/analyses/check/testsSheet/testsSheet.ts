@@ -9,12 +9,14 @@ import { rebuild, type Rebuilt } from "./rebuild";
 import { formula } from "./workings";
 
 const COMPARED = ["ma", "test1", "test3", "bel", "belWithMa", "residualSpread"] as const;
-const COMPARISON_ROWS = ["By the formulas", "By the add-in", "Difference", "Agree"];
+const COMPARISON_ROWS = ["By the formulas", "By the add-in", "Difference"];
 /** A ten-thousandth of a basis point, or that share of an amount of money. */
 const AGREEMENT = 1e-8;
 
 interface Comparison {
   readonly cells: readonly Entry[];
+  /** Whether the difference is small enough, as a formula and as its value. */
+  readonly test: string;
   readonly agrees: boolean;
 }
 
@@ -27,13 +29,8 @@ function compare(key: (typeof COMPARED)[number], column: number, rebuilt: Rebuil
   const { format } = FIGURES[key];
   const room = `${AGREEMENT.toFixed(8)}${format === "money" ? `*ABS(${second})` : format === "bp" ? "*10000" : ""}`;
   const agrees = Math.abs(ours - theirs) <= AGREEMENT * (format === "money" ? Math.abs(theirs) : 1);
-  const cells = [
-    formula(addressOf(key), ours),
-    theirs,
-    formula(`${first}-${second}`, ours - theirs),
-    formula(`IF(ABS(${difference})<=${room},"PASS","FAIL")`, agrees ? "PASS" : "FAIL"),
-  ];
-  return { cells, agrees };
+  const cells = [formula(addressOf(key), ours), theirs, formula(`${first}-${second}`, ours - theirs)];
+  return { cells, test: `ABS(${difference})<=${room}`, agrees };
 }
 
 function addGivens(builder: SheetBuilder, { basis }: Portfolio, chosen: Assessed | null): void {
@@ -57,8 +54,7 @@ export function testsSheet(portfolio: Portfolio, chosen: Assessed | null): { she
   const rebuilt = chosen && rebuild(portfolio, chosen, COMPARISON_TOP + COMPARISON_ROWS.length + 3);
   const comparisons = rebuilt && COMPARED.map((key, k) => compare(key, k + 1, rebuilt, chosen.assessment));
   const agrees = comparisons && comparisons.every((comparison) => comparison.agrees);
-  const verdicts = [1, COMPARED.length].map((column) => cellAddress(COMPARISON_TOP + 5, column)).join(":");
-  const agree = formula(`IF(COUNTIF(${verdicts},"PASS")=${COMPARED.length},"PASS","FAIL")`, agrees);
+  const agree = formula(`IF(AND(${comparisons?.map(({ test }) => test)}),"PASS","FAIL")`, agrees);
   const values: Partial<Record<FigureKey, Entry>> = rebuilt ? { ...rebuilt.figures, agree } : {};
 
   const builder = new SheetBuilder("Tests").line("The MA and Tests 1 and 3, rebuilt in formulas", "title");
