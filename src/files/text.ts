@@ -43,5 +43,5 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
         "Save it again as .xlsx or as CSV UTF-8.",
     );
   }
-  return text.includes("\r") ? text.replace(/\r\r?\n?/g, (end) => (end === "\r\r" ? "\n\n" : "\n")) : text;
+  return text.includes("\r") ? text.replace(/\r(?:\r?\n)?/g, "\n") : text;
 }

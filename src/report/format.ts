@@ -1,7 +1,14 @@
 import type { Column, Format, Value } from "./report";
 
+/** By the number of decimals. Making one takes far longer than using it. */
+const formatters: Intl.NumberFormat[] = [];
+
 function fixed(value: number, decimals: number): string {
-  const text = value.toLocaleString("en-GB", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  formatters[decimals] ??= new Intl.NumberFormat("en-GB", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  const text = formatters[decimals].format(value);
   return /[1-9]/.test(text) ? text : text.replace("-", "");
 }
 

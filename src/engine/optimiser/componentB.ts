@@ -3,7 +3,7 @@ import { valueWithSpread } from "../matching/stresses";
 import { addGauges, Draft, freedomOf, splitCapsOf } from "./formulation";
 import { allocationOf, fractionsOf, SCALED_BEL } from "./holdings";
 import { isIntegral, solveInteger, withChoicesOf } from "./split/integer";
-import { solveLinear } from "./split/linear";
+import { isUnique, solveLinear, type Hint } from "./split/linear";
 import { isSolved, type SplitCap, type SplitProgramme } from "./split/splitProgramme";
 import { concernsAAlone, overshootOf, type Task } from "./task";
 import { addHeldRows } from "./trial";
@@ -48,11 +48,20 @@ function heldProgramme(task: Task, a: Float64Array, ma: number): SplitProgramme 
 }
 
 /** Tops up a component A with the B whose worst Test 2 figure is lowest. Null if no B passes. */
-export function withBestB(task: Task, assetsInA: Float64Array, ma: number): Checked | null {
+export function withBestB(
+  task: Task,
+  assetsInA: Float64Array,
+  ma: number,
+  memory: { topUp?: Hint } = {},
+): Checked | null {
   const { model, effort } = task;
   const a = fractionsOf(model.holdings, assetsInA);
   const programme = heldProgramme(task, a, ma);
-  let held = solveLinear(programme, effort);
+  let held = solveLinear(programme, effort, memory.topUp);
+  // Among tied allocations the choice must not depend on what ran before.
+  if (memory.topUp && isSolved(held) && !(isUnique(programme, held) && isIntegral(programme, held)))
+    held = solveLinear(programme, effort);
+  if (isSolved(held)) memory.topUp = held;
   if (isSolved(held) && !isIntegral(programme, held)) {
     held = solveInteger(programme, held, effort, INTEGER_GAP);
     if (isSolved(held)) held = solveLinear(withChoicesOf(programme, held), effort);

@@ -9,11 +9,10 @@ import { formulate } from "./formulation";
 import { allocationOf } from "./holdings";
 import { modelOf, type Model } from "./model";
 import type { Hypothecation } from "./outcome";
-import { extremeMa, SEARCHED, type Extreme } from "./reach";
+import { extremeMa, SEARCHED } from "./reach";
 import { search, type Found } from "./search";
 import { isIntegral } from "./split/integer";
-import type { Hint } from "./split/linear";
-import type { SplitProgramme } from "./split/splitProgramme";
+import { isUnique, type Hint } from "./split/linear";
 import { concernsAAlone, type Task } from "./task";
 import { verify, type Checked } from "./verify";
 
@@ -24,6 +23,7 @@ export const PROOF_GAP = 1e-6;
 export interface Memory {
   model?: Model;
   start?: { readonly hint: Hint; readonly ma: number };
+  topUp?: Hint;
 }
 
 export function newMemory(): Memory {
@@ -49,14 +49,6 @@ interface Bounded {
   readonly bound: number;
 }
 
-/** Whether the holdings at the margin are just those that are split, so that no other allocation ties. */
-function isUnique({ freedom, size }: SplitProgramme, { split: { a, reduced } }: Extreme): boolean {
-  const atBound = (u: number): boolean => a[u] === freedom.minA[u] || a[u] === freedom.maxA[u];
-  return !reduced?.a.some(
-    (cost, u) => freedom.minA[u] < freedom.maxA[u] && atBound(u) && Math.abs(cost) < 1e-9 * size[u],
-  );
-}
-
 /** The best component A, judged by the conditions on A alone. */
 function bestA(task: Task, memory: Memory): Bounded {
   const { model } = task;
@@ -65,7 +57,8 @@ function bestA(task: Task, memory: Memory): Bounded {
     const programme = formulate(task, false);
     let top = extremeMa(task, programme, "high", memory.start);
     // Among tied allocations the choice must not depend on what ran before.
-    if (memory.start && top.status === "found" && !isUnique(programme, top)) top = extremeMa(task, programme, "high");
+    if (memory.start && top.status === "found" && !isUnique(programme, top.split))
+      top = extremeMa(task, programme, "high");
     if (top.status !== "found") return { best: null, bound: top.status === "infeasible" ? -Infinity : Infinity };
     if (top.bound === SEARCHED.high) {
       throw new Refusal(
@@ -84,7 +77,7 @@ function bestA(task: Task, memory: Memory): Bounded {
 
 function bestAllocation(task: Task, memory: Memory, progress: (message: string) => void): Bounded {
   const completed = ({ allocation, assessment }: Checked): Checked | null =>
-    withBestB({ ...task, effort: withGrace(withShare(task.effort, 0.5)) }, allocation.a, assessment.ma);
+    withBestB({ ...task, effort: withGrace(withShare(task.effort, 0.5)) }, allocation.a, assessment.ma, memory);
   progress("Choosing component A");
   const first = bestA(task, memory);
   if (first.bound === -Infinity) return first;

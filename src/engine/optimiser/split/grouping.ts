@@ -2,35 +2,42 @@ import { MOST_YEARS } from "../holdings";
 import type { Grouping } from "./merged";
 import type { Freedom, ReducedCosts, Split, SplitProgramme } from "./splitProgramme";
 
-/** Each band of distance from the margin is this many times wider than the one before. */
-const BAND_RATIO = 4;
 const BANDS = 6;
+const FURTHEST = 4 ** (BANDS - 1);
 const SAMPLED = 4000;
 
 /** Keys up to this are numbered through a table, which is several times quicker than a Map. */
 const LARGEST_TABLE = 1 << 22;
 
-/** Splits the groups further, so that `keys` (whole numbers below `range`) agree within each. A key of -1 stands alone. */
+/**
+ * Splits the groups further, so that `keys` (whole numbers below `range`) agree within each. A key of -1 stands alone.
+ * The keys are overwritten with the new groups.
+ */
 function refine({ count, of }: Grouping, keys: Int32Array, range: number): Grouping {
   const table = count * range <= LARGEST_TABLE ? new Int32Array(count * range) : null;
   const others = new Map<number, number>();
-  const finer = new Int32Array(of.length);
   let made = 0;
   for (let u = 0; u < of.length; u++) {
     const key = of[u] * range + keys[u];
-    if (keys[u] < 0) finer[u] = made++;
-    else if (table) finer[u] = (table[key] ||= ++made) - 1;
-    else finer[u] = others.get(key) ?? (others.set(key, made), made++);
+    if (keys[u] < 0) keys[u] = made++;
+    else if (table) keys[u] = (table[key] ||= ++made) - 1;
+    else keys[u] = others.get(key) ?? (others.set(key, made), made++);
   }
-  return { count: made, of: finer };
+  return { count: made, of: keys };
+}
+
+function isConstant(values: Float64Array): boolean {
+  for (let u = 1; u < values.length; u++) if (values[u] !== values[0]) return false;
+  return true;
 }
 
 function refineByValue(grouping: Grouping, values: Float64Array): Grouping {
+  if (isConstant(values)) return grouping;
   const keys = new Int32Array(values.length);
   const others = new Map<number, number>();
   for (let u = 0; u < values.length; u++) {
     const value = values[u];
-    if (value === 0 || value === 1) keys[u] = value;
+    if ((value & 1) === value) keys[u] = value;
     else keys[u] = others.get(value) ?? (others.set(value, others.size + 2), others.size + 1);
   }
   return refine(grouping, keys, others.size + 2);
@@ -42,7 +49,7 @@ const kinds = new WeakMap<Freedom, Grouping>();
 export function byKind({ freedom, year }: SplitProgramme): Grouping {
   let grouping = kinds.get(freedom);
   if (!grouping) {
-    const years = { count: MOST_YEARS + 1, of: year };
+    const years = refine({ count: 1, of: new Int32Array(year.length) }, year.slice(), MOST_YEARS + 1);
     const { minA, maxA, minHeld, maxHeld, whole } = freedom;
     grouping = [minA, maxA, minHeld, maxHeld, new Float64Array(whole)].reduce(refineByValue, years);
     kinds.set(freedom, grouping);
@@ -55,22 +62,19 @@ export function keeping(grouping: Grouping, { a, b }: Pick<Split, "a" | "b">): G
   return (b ? [a, b] : [a]).reduce(refineByValue, grouping);
 }
 
-/** For each holding, how far its best component is ahead of the next, per unit of size, and which those two are. */
-function margins(
-  { size, freedom }: SplitProgramme,
-  { a, b }: ReducedCosts,
-): { margin: Float64Array; order: Uint8Array } {
-  const margin = new Float64Array(size.length);
-  const order = new Uint8Array(size.length);
-  for (let u = 0; u < size.length; u++) {
-    const inB = b ? b[u] : Infinity;
-    const leadOfA = Math.min(inB, 0) - a[u];
-    const aboutA = freedom.minA[u] === freedom.maxA[u] ? Infinity : Math.abs(leadOfA);
-    const aboutB = leadOfA > 0 && freedom.maxA[u] === freedom.maxHeld[u] ? Infinity : Math.abs(inB);
-    margin[u] = Math.min(aboutA, aboutB) / size[u];
-    if (margin[u] < Infinity) order[u] = (leadOfA > 0 ? 1 : 0) + (inB < 0 ? 2 : 0) + (aboutB < aboutA ? 4 : 0);
-  }
-  return { margin, order };
+/** How far a holding's best component is ahead of the next, per unit of size. */
+function marginOf({ size, freedom }: SplitProgramme, { a, b }: ReducedCosts, u: number): number {
+  if (!b) return freedom.minA[u] === freedom.maxA[u] ? Infinity : Math.abs(a[u]) / size[u];
+  const leadOfA = Math.min(b[u], 0) - a[u];
+  const aboutA = freedom.minA[u] === freedom.maxA[u] ? Infinity : Math.abs(leadOfA);
+  const aboutB = leadOfA > 0 && freedom.maxA[u] === freedom.maxHeld[u] ? Infinity : Math.abs(b[u]);
+  return Math.min(aboutA, aboutB) / size[u];
+}
+
+/** Which those two components are, as a number below 8. */
+function orderOf({ size }: SplitProgramme, { a, b }: ReducedCosts, u: number, margin: number): number {
+  if (!b) return Number(a[u] < 0);
+  return Number(Math.min(b[u], 0) > a[u]) + 2 * Number(b[u] < 0) + 4 * Number(Math.abs(b[u]) / size[u] === margin);
 }
 
 /**
@@ -83,16 +87,19 @@ export function byPrices(
   reduced: ReducedCosts,
   alone: number,
 ): Grouping {
-  const { margin, order } = margins(programme, reduced);
-  const stride = Math.ceil(margin.length / SAMPLED);
-  const sample = new Float64Array(Math.ceil(margin.length / stride)).map((_, k) => margin[k * stride]).sort();
-  const near = Math.max(1e-12, Math.min(1, sample[Math.min(sample.length - 1, Math.floor(alone / stride))]));
-  const keys = new Int32Array(margin.length);
+  const keys = new Int32Array(grouping.of.length);
+  const stride = Math.ceil(keys.length / SAMPLED);
+  const sample = new Float64Array(Math.ceil(keys.length / stride)).map((_, k) =>
+    marginOf(programme, reduced, k * stride),
+  );
+  const near = Math.max(1e-12, Math.min(1, sample.sort()[Math.min(sample.length - 1, Math.floor(alone / stride))]));
   let standing = 0;
   for (let u = 0; u < keys.length; u++) {
-    let band = 0;
-    for (let edge = BAND_RATIO * near; margin[u] > edge && band < BANDS - 1; edge *= BAND_RATIO) band++;
-    keys[u] = margin[u] <= near && standing++ < 2 * alone ? -1 : order[u] * BANDS + band;
+    const margin = marginOf(programme, reduced, u);
+    // Each band is four times wider than the one before: two bits of the distance.
+    const band = (31 - Math.clz32(Math.min(margin / near, FURTHEST) | 1)) >> 1;
+    const order = margin < Infinity ? orderOf(programme, reduced, u, margin) : 0;
+    keys[u] = margin <= near && standing++ < 2 * alone ? -1 : order * BANDS + band;
   }
   return refine(grouping, keys, 8 * BANDS);
 }

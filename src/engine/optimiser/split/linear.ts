@@ -39,6 +39,7 @@ function firstGrouping(programme: SplitProgramme, hint: Hint | null): Grouping {
   const count = programme.size.length;
   if (!hint?.reduced || hint.a.length > count) return kinds;
   const padded = (values: Float64Array): Float64Array => {
+    if (values.length === count) return values;
     const longer = new Float64Array(count);
     longer.set(values);
     return longer;
@@ -76,6 +77,15 @@ function improve(
     last = split.objective;
   }
   return null;
+}
+
+/** Whether the holdings at the margin are just those that are split, so that no other solution ties. */
+export function isUnique({ freedom: { minA, maxA }, size }: SplitProgramme, { a, reduced }: Split): boolean {
+  for (let u = 0; reduced && u < a.length; u++) {
+    const atMargin = Math.abs(reduced.a[u]) < 1e-9 * size[u];
+    if (atMargin && minA[u] < maxA[u] && (a[u] === minA[u] || a[u] === maxA[u])) return false;
+  }
+  return true;
 }
 
 /** Solves a split programme without its integers. The answer is the one that the solver would give for it whole. */
