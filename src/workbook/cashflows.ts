@@ -3,7 +3,7 @@ import { cellText, counted, isDash, listed, quoted } from "./cells/column";
 
 import { isPeriodHeader } from "./cells/periods";
 import { readCurrencyCodes } from "./currencies";
-import { CASHFLOW_COLUMNS, FLOW_BASES } from "./layout";
+import { CASHFLOW_COLUMNS, FLOW_BASES } from "./flowLayout";
 import { MOST_FLOWS, type Reading } from "./reading";
 import { findTable, type Table } from "./table";
 import { readPeriods, readTimes, TIME_KINDS } from "./timeline";

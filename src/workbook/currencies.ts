@@ -1,6 +1,6 @@
 import { parseCells, zerosAsBlanks } from "./cells/column";
 import { A_CURRENCY, parseCurrency } from "./cells/currencies";
-import { CURRENCY_COLUMNS } from "./layout";
+import { CURRENCY_COLUMNS } from "./marketLayout";
 import type { Reading } from "./reading";
 import { readTable, type Table } from "./table";
 

@@ -2,7 +2,7 @@ import type { Curve } from "../engine/market/curve";
 import { isoDate } from "../engine/market/dates";
 import { quoted } from "./cells/column";
 import { percentText, readRates } from "./cells/rates";
-import { CURVE_COLUMNS } from "./layout";
+import { CURVE_COLUMNS } from "./marketLayout";
 import { checkSource } from "./published/source";
 import type { Reading } from "./reading";
 import { findTable, hasRequired, type Table } from "./table";

@@ -3,7 +3,7 @@ import { isBlank } from "./book";
 import { cellText, counted, isDash, isMissing, listed, quoted } from "./cells/column";
 import { isPeriodHeader } from "./cells/periods";
 import { parseFlag } from "./cells/words";
-import { LIABILITY_COLUMNS } from "./layout";
+import { LIABILITY_COLUMNS } from "./flowLayout";
 import { MOST_FLOWS, type Reading } from "./reading";
 import { findTable, type Table } from "./table";
 import { howToSupply } from "./tables/ownColumns";

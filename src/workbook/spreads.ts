@@ -6,7 +6,7 @@ import { A_COUNTRY, parseCountry } from "./cells/countries";
 import { percentText, readRates } from "./cells/rates";
 import { readCurrencyCodes } from "./currencies";
 import { checkPublication } from "./curve";
-import { SPREAD_COLUMNS } from "./layout";
+import { SPREAD_COLUMNS } from "./marketLayout";
 import type { Reading } from "./reading";
 import { A_SECTOR, sectorSpelt } from "./sectors";
 import { readTable, type Table } from "./table";

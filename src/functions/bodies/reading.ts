@@ -2,7 +2,7 @@ import type { Flows } from "../../engine/cashflows/flows";
 import type { Curve } from "../../engine/market/curve";
 import type { Grid, TableName } from "../../workbook/book";
 import { readCurve } from "../../workbook/curve";
-import { LIABILITY_COLUMNS } from "../../workbook/layout";
+import { LIABILITY_COLUMNS } from "../../workbook/flowLayout";
 import { LIABILITY_SHAPE, readLiabilities } from "../../workbook/liabilities";
 import { InputError, Problems, type Problem } from "../../workbook/problems";
 import { startReading, type Reading } from "../../workbook/reading";

@@ -1,29 +1,13 @@
 import type { Rating } from "../../engine/market/rating";
-import { isBlank, plainName, type Cell, type TableName } from "../book";
-import {
-  cellText,
-  counted,
-  isMissing,
-  parseCells,
-  quoted,
-  readText,
-  type Column,
-  type Surroundings,
-} from "../cells/column";
+import { parseCells, readText } from "../cells/column";
 import { readDates, type DateOptions } from "../cells/dates";
-import { splitHeader } from "../cells/headerUnits";
 import { readNumbers, type NumberOptions } from "../cells/numbers";
 import { readRates } from "../cells/rates";
 import { readRatings } from "../cells/ratings";
 import { readChoices, readFlags } from "../cells/words";
-import type { ColumnSpec } from "../columnSpec";
-import type { Problem, Problems } from "../problems";
-import { addressIn, type Frame } from "./frame";
-import { positionsOf } from "./header";
-import { howToSupply, type OwnColumn } from "./ownColumns";
+import { TableCells, type ColumnRef } from "./tableCells";
 
-/** One of the table's columns by name, any other by its header, or either by its position among `headers`. */
-export type ColumnRef = string | number;
+export type { ColumnRef };
 
 export interface Checks {
   /** Whether a missing cell is an error. */
@@ -32,132 +16,8 @@ export interface Checks {
   readonly max?: number;
 }
 
-export interface TableParts {
-  readonly name: TableName;
-  readonly frame: Frame;
-  readonly specs: readonly ColumnSpec[];
-  /** The index in the frame of each item's row. */
-  readonly items: readonly number[];
-  readonly own: readonly OwnColumn[];
-  readonly surroundings: Surroundings;
-  readonly problems: Problems;
-}
-
-/**
- * A table's items, a whole typed column at a time. Rows count from 0 among the items. A column that the table lacks
- * reads as all missing. Only a cell's first error is reported, so that one fault does not bring on others.
- */
-export class Table {
-  readonly name: TableName;
-  readonly sheet: string;
-  readonly size: number;
-  readonly headers: readonly Cell[];
-  private readonly said = new Set<string>();
-  private readonly columns = new Map<ColumnRef | null, readonly Cell[]>();
-  private readonly faultyRows = new Set<number>();
-
-  constructor(private readonly parts: TableParts) {
-    this.name = parts.name;
-    this.sheet = parts.frame.grid.sheet;
-    this.size = parts.items.length;
-    this.headers = parts.frame.rows[parts.frame.row] ?? [];
-  }
-
-  get zeroMayBeBlank(): boolean {
-    return this.parts.surroundings.zeroMayBeBlank;
-  }
-
-  /** Whether the table runs across the sheet. */
-  get turned(): boolean {
-    return this.parts.frame.turned;
-  }
-
-  /** Whether the table has the column, or the user gave one value for it. */
-  has(ref: ColumnRef): boolean {
-    return this.position(ref) >= 0 || this.given(ref) !== undefined;
-  }
-
-  /** A column's index in `headers`, or -1. */
-  position(ref: ColumnRef): number {
-    if (typeof ref === "number") return ref;
-    const spec = this.spec(ref);
-    if (spec) return this.parts.frame.matches.get(spec.name)?.[0] ?? -1;
-    return positionsOf(this.headers, this.own(ref)?.header || ref)[0] ?? -1;
-  }
-
-  /** The positions of the headed columns that matched none of the known ones. */
-  others(): number[] {
-    const known = new Set([...this.parts.frame.matches.values()].flat());
-    return [...this.headers.keys()].filter((k) => !known.has(k) && !isBlank(this.headers[k]));
-  }
-
-  /** An item's zero-based row on its sheet. */
-  sheetRow(row: number): number {
-    return (this.parts.frame.grid.top ?? 0) + this.parts.items[row];
-  }
-
-  /** The cell of an item, or with a null row of the header. For a column that is lacking, the row's first cell. */
-  address(row: number | null, ref: ColumnRef): string {
-    const { frame, items } = this.parts;
-    const position = this.position(ref);
-    const first = position < 0 ? this.headers.findIndex((cell) => !isBlank(cell)) : position;
-    return addressIn(frame, row === null ? Math.max(0, frame.row) : items[row], Math.max(0, first));
-  }
-
-  error(row: number | null, ref: ColumnRef, message: string): void {
-    this.report("error", row, ref, message);
-  }
-
-  warn(row: number | null, ref: ColumnRef, message: string): void {
-    this.report("warning", row, ref, message);
-  }
-
-  note(row: number | null, ref: ColumnRef, message: string): void {
-    this.report("note", row, ref, message);
-  }
-
-  /** Whether an error has been reported in this row. */
-  isFaulty(row: number): boolean {
-    return this.faultyRows.size > 0 && this.faultyRows.has(row);
-  }
-
-  /** The raw cells, with the user's one value in place of any that are missing. */
-  cells(ref: ColumnRef): readonly Cell[] {
-    const key = this.has(ref) ? ref : null;
-    const cells = this.columns.get(key) ?? this.gather(ref);
-    if (typeof key !== "number") this.columns.set(key, cells);
-    return cells;
-  }
-
-  /** The column for a reader of cells/ to work on. */
-  column(ref: ColumnRef): Column {
-    const { frame, surroundings } = this.parts;
-    const position = this.position(ref);
-    return {
-      name: this.label(ref),
-      cells: this.cells(ref),
-      units: splitHeader(cellText(this.headers[position])).units,
-      shown: frame.turned ? null : (frame.grid.shown?.[position] ?? null),
-      // One value for all rows was typed elsewhere, and owes nothing to this file's habits.
-      surroundings:
-        position >= 0 ? surroundings : { ...surroundings, separator: "", formatsHidden: false, neighbours: () => [] },
-      report: (severity, row, message) => this.report(severity, row, ref, message),
-    };
-  }
-
-  /** Some of the headers as a column of their own, for a table with a column for each period. */
-  headerRun(positions: readonly number[]): Column {
-    const cells = positions.map((position) => this.headers[position]);
-    return {
-      name: "The header",
-      cells,
-      units: {},
-      shown: null,
-      surroundings: { ...this.parts.surroundings, neighbours: () => cells },
-      report: (severity, k, message) => this.report(severity, null, positions[k ?? 0], message),
-    };
-  }
-
+/** A table's items, a whole typed column at a time. */
+export class Table extends TableCells {
   /** "" where missing. */
   text(ref: ColumnRef, checks: Checks = {}): string[] {
     if (!this.has(ref) && !checks.required) return new Array<string>(this.size).fill("");
@@ -208,18 +68,6 @@ export class Table {
     return this.has(ref) ? parseCells(this.column(ref), parse, expected) : new Array<null>(this.size).fill(null);
   }
 
-  /** Reports a cell that must be filled in, unless its column's fault has been reported already. */
-  missing(row: number, ref: ColumnRef, cure = "Fill it in, or delete the row."): void {
-    const label = this.label(ref);
-    if (this.said.has(`error null ${this.position(ref)} ${label}`)) this.faultyRows.add(row);
-    else if (this.has(ref)) this.error(row, ref, `${label} is missing. ${cure}`);
-    else {
-      this.faultyRows.add(row);
-      const needs = `which row ${this.sheetRow(row) + 1} needs`;
-      this.error(null, ref, `There is no ${label} column, ${needs}. ${howToSupply(this.name, label)}`);
-    }
-  }
-
   /** Applies `checks` to values read from a column, and makes NaN those that fail. */
   checked(ref: ColumnRef, values: Float64Array, { required, min = -Infinity, max = Infinity }: Checks): Float64Array {
     if (!required && min === -Infinity && max === Infinity) return values;
@@ -233,64 +81,7 @@ export class Table {
     return values;
   }
 
-  private report(severity: Problem["severity"], row: number | null, ref: ColumnRef, message: string): void {
-    const { frame, items, problems } = this.parts;
-    if (severity === "error" && row !== null) this.faultyRows.add(row);
-    const position = this.position(ref);
-    const given = this.given(ref);
-    const fromGiven = given && (position < 0 || (row !== null && isMissing(frame.rows[items[row]][position])));
-    const key = `${severity} ${fromGiven ? null : row} ${position} ${this.label(ref)}`;
-    const once = severity === "error" ? key : key + message;
-    if (this.said.has(once)) return;
-    this.said.add(once);
-    problems.add({
-      severity,
-      ...(fromGiven ? given.place : { sheet: this.sheet, cell: this.address(row, ref) }),
-      message,
-    });
-  }
-
-  private gather(ref: ColumnRef): Cell[] {
-    const { frame, items } = this.parts;
-    const position = this.position(ref);
-    const value = this.given(ref)?.value ?? null;
-    if (position < 0) return new Array<Cell>(this.size).fill(value);
-    const cells = items.map((row) => frame.rows[row][position] ?? null);
-    this.checkRivals(ref, cells);
-    if (value === null) return cells;
-    this.note(null, ref, `Empty cells of ${this.label(ref)} are taken as ${quoted(value)}.`);
-    return cells.map((cell) => (isMissing(cell) || (cell === 0 && this.zeroMayBeBlank) ? value : cell));
-  }
-
-  /** Two columns that fit one name equally are no trouble while they agree. */
-  private checkRivals(ref: ColumnRef, cells: readonly Cell[]): void {
-    const { frame, items } = this.parts;
-    const rivals = frame.matches.get(this.spec(ref)?.name ?? "")?.slice(1) ?? [];
-    const rival = rivals.find((k) => items.some((row, n) => cellText(frame.rows[row][k]) !== cellText(cells[n])));
-    if (rival === undefined) return;
-    const both = [this.position(ref), rival].map((k) => `${quoted(this.headers[k])} (${this.address(null, k)})`);
-    const found = `${counted(rivals.length + 1, "column")} could be ${this.label(ref)}: ${both.join(" and ")}.`;
-    this.error(null, ref, `${found} Rename the one that is not, or name the right one on the Columns sheet.`);
-  }
-
   private blanks(): Float64Array {
     return new Float64Array(this.size).fill(NaN);
-  }
-
-  private label(ref: ColumnRef): string {
-    return typeof ref === "string" ? ref : `Column ${quoted(this.headers[ref])}`;
-  }
-
-  private spec(ref: ColumnRef): ColumnSpec | undefined {
-    return typeof ref === "string" ? this.parts.specs.find((spec) => spec.name === ref) : undefined;
-  }
-
-  private own(ref: ColumnRef): OwnColumn | undefined {
-    return typeof ref === "string" ? this.parts.own.find((own) => plainName(own.column) === plainName(ref)) : undefined;
-  }
-
-  private given(ref: ColumnRef): OwnColumn | undefined {
-    const own = this.own(ref);
-    return own && !isBlank(own.value) ? own : undefined;
   }
 }
