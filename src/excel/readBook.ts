@@ -16,6 +16,8 @@ export interface ReadOptions {
   /** With `changed`, a book read before, from which the other tables are taken. */
   readonly earlier?: Book;
   readonly changed?: ReadonlySet<TableName>;
+  /** Whether to take the date system from `earlier`. Excel counts asking for it as a change, which can clear Undo. */
+  readonly sameDates?: boolean;
 }
 
 export interface Selection {
@@ -32,9 +34,11 @@ const ROWS_PREVIEWED = 20;
 export const lastRead = new Map<TableName, Grid>();
 
 /** As `readBook`, for an operation whose turn has come. */
-export async function readNow({ tables: wanted, progress, signal, earlier, changed }: ReadOptions): Promise<Book> {
+export async function readNow(options: ReadOptions): Promise<Book> {
+  const { tables: wanted, progress, signal, earlier, changed, sameDates } = options;
   const { places } = await locate();
-  const date1904 = await usesDate1904();
+  const known = sameDates ? Object.values(earlier?.tables ?? {})[0]?.date1904 : undefined;
+  const date1904 = known ?? (await usesDate1904());
   const tables: Partial<Record<TableName, Grid>> = {};
   for (const place of places.filter(({ table }) => !wanted || wanted.includes(table))) {
     const { name } = sheetOf(place);

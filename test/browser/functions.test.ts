@@ -23,7 +23,7 @@ const SPREADS = [
 describe("through Microsoft's dispatcher, with the pane closed", () => {
   let addin: Addin;
   const figure = async (name: string, ...args: unknown[]) => [await addin.call(name, ...args)].flat(2)[0];
-  beforeAll(async () => void (addin = await openAddin({ paneOpen: false })), 300_000);
+  beforeAll(async () => void (addin = await openAddin({ paneOpen: false })));
   afterAll(() => addin?.close());
 
   test("every function and argument has help that fits Excel's box, and none is volatile", () => {
@@ -116,4 +116,4 @@ test("a workbook that counts dates from 1904 gets the same times, and its own se
   } finally {
     await addin.close();
   }
-}, 300_000);
+});

@@ -14,6 +14,10 @@ import { serveFolder } from "./server";
 
 export const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 
+/** Milliseconds to wait for any one thing, which is enough on a slow and busy computer. */
+export const PATIENCE = 150_000;
+if (typeof jest !== "undefined") jest.setTimeout(4 * PATIENCE);
+
 export interface AddinOptions {
   /** Sheets that the workbook starts with: rows of cells by name, or those of one of test/cases. */
   readonly sheets?: Readonly<Record<string, readonly (readonly Cell[])[]>>;
@@ -59,7 +63,7 @@ function themeColours(dark: boolean): Record<string, number> {
 }
 
 async function until(condition: () => unknown): Promise<void> {
-  for (const deadline = Date.now() + 90_000; !(await condition()); await pause(20)) {
+  for (const deadline = Date.now() + PATIENCE; !(await condition()); await pause(20)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${condition}`);
   }
 }
@@ -114,6 +118,7 @@ export async function openAddin(options: AddinOptions = {}): Promise<Addin> {
       colorScheme: theme === "dark" || theme === "contrast" ? "dark" : "light",
       forcedColors: theme === "contrast" ? "active" : "none",
     });
+    page.setDefaultTimeout(PATIENCE);
     const requests: string[] = [];
     const errors: string[] = [];
     page.context().on("request", (request) => requests.push(request.url()));

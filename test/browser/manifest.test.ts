@@ -27,7 +27,7 @@ function childrenOf(parent: string): string[] {
 beforeAll(async () => {
   folder = await productionBundle();
   xml = readFileSync(path.join(folder, "manifest.xml"), "utf8");
-}, 300_000);
+});
 
 test("Microsoft's own parser reads the manifest as a task pane add-in for Excel", () => {
   const cli = path.join(__dirname, "../../node_modules/office-addin-manifest/cli.js");

@@ -10,7 +10,7 @@ describe("a workbook with the plain case in it", () => {
   let pane: Pane;
   const [best, midYear] = caseRuns("plain").map(({ expected }) => expected);
   const runsLogged = () => records(pane.excel.rows("Runs"), "Fingerprint");
-  beforeAll(async () => void (pane = await openPane({ case: "plain" })), 300_000);
+  beforeAll(async () => void (pane = await openPane({ case: "plain" })));
   afterAll(() => pane.close());
   afterEach(() => expect(pane.errors).toEqual([]));
 
@@ -68,13 +68,15 @@ describe("a workbook with the plain case in it", () => {
 
   test("an edit makes the result stale, undoing it makes it good again, and other sheets do not matter", async () => {
     const { excel } = pane;
-    const rate = excel.cell("Curve", "B2").value;
+    const [rate, writes] = [excel.cell("Curve", "B2").value, excel.writes];
     excel.type("Curve", "B2", 0.05);
     await pane.sees("before a change to Curve");
     expect(await pane.button("Keep as current allocation").isDisabled()).toBe(true);
     excel.load("Notes", [["Checked by me"]]);
     excel.type("Curve", "B2", rate);
     await pane.stale.waitFor({ state: "detached" });
+    // Following the edits must not cost the user their Undo.
+    expect(excel.writes).toBe(writes);
   });
 
   test("a setting goes to the Settings sheet and into the run, and a wrong one is shown at its field", async () => {
@@ -150,12 +152,14 @@ describe("a workbook with the plain case in it", () => {
       excel.load(sheet.name, gridOfSheet(sheet).rows);
     }
     const before = excel.snapshot();
-    await pane.button("Find the best allocation").click();
-    await pane.page
-      .getByRole("contentinfo")
-      .getByText(/^(?!Reading|Running).*…$/)
-      .waitFor();
-    await pane.press("Cancel");
+    const sheets = excel.sheetNames().length;
+    // Excel stands still from the first change until Cancel is pressed.
+    excel.beforeRequest = async () => {
+      if (excel.sheetNames().length === sheets) return;
+      excel.beforeRequest = undefined;
+      await pane.button("Cancel").click();
+    };
+    await pane.run();
     await pane.sees("Cancelled. The workbook is as it was.");
     expect(excel.snapshot()).toEqual(before);
     await pane.run();

@@ -36,7 +36,7 @@ async function byKeyboard(pane: Pane) {
   await tabTo(pane, pane.field("Test 1 limit"));
   await keyboard.type("4%");
   await enter(button("Find the best allocation"));
-  await pane.result.waitFor({ timeout: 90_000 });
+  await pane.result.waitFor();
   await pane.idle();
   expect(await hasFocus(pane.result)).toBe(true);
   expect(await pane.result.innerText()).toContain("Test 1, at most 4.00%");
@@ -62,7 +62,7 @@ describe.each([
 ] as const)("the %s theme at 320 px", (theme, reachResult) => {
   let pane: Pane;
   const expectNoBarriers = async () => expect(await pane.barriers()).toEqual([]);
-  beforeAll(async () => void (pane = await openPane({ theme, width: 320 })), 300_000);
+  beforeAll(async () => void (pane = await openPane({ theme, width: 320 })));
   afterAll(() => pane.close());
   afterEach(() => expect(pane.errors).toEqual([]));
 

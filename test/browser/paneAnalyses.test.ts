@@ -1,11 +1,22 @@
 import { ANALYSES } from "../../src/analyses/catalogue";
 import { writeWorkbook } from "../../src/files/xlsx/writeWorkbook";
+import type { Sheet } from "../../src/report/sheet";
+import { bookOfSheets } from "../../src/samples/book";
 import { caseRuns } from "../support/books";
 import { openPane, records, type Pane } from "./paneDriver";
 
 let pane: Pane;
 const named = (name: string) => ANALYSES.find((analysis) => analysis.name === name)!;
 const lastLogged = () => records(pane.excel.rows("Runs"), "Fingerprint").at(-1)!;
+
+function withoutCurrent(assets: Sheet): Sheet {
+  const regions = assets.regions.map((region) =>
+    region.table
+      ? { ...region, cells: region.cells.map((row) => row.slice(0, -2)), formats: region.formats.slice(0, -2) }
+      : region,
+  );
+  return { ...assets, regions, guides: [] };
+}
 
 async function openWithSample(name: string) {
   await pane.open(named(name).title);
@@ -17,12 +28,12 @@ async function openWithSample(name: string) {
 /** Runs, and gives `answer` if asked whether to replace an input. */
 async function runAnswering(answer: string) {
   await pane.button("Run").click();
-  await Promise.race([pane.idle(), pane.dialog.waitFor({ timeout: 100_000 }).catch(() => undefined)]);
+  await Promise.race([pane.idle(), pane.dialog.waitFor().catch(() => undefined)]);
   if (await pane.dialog.isVisible()) await pane.answer(answer);
   await pane.idle();
 }
 
-beforeAll(async () => void (pane = await openPane({ case: "no-short-bonds" })), 300_000);
+beforeAll(async () => void (pane = await openPane({ case: "no-short-bonds" })));
 afterAll(() => pane.close());
 afterEach(() => expect(pane.errors).toEqual([]));
 
@@ -79,6 +90,12 @@ test("the projection replaces the user's liabilities only if they agree", async 
 test("movement compares with an earlier run or an earlier workbook, and both give the change in the MA", async () => {
   const { excel } = pane;
   await openWithSample("movement");
+  // A movement is in the current allocation where there is one, and a test's limit does not move that.
+  const unallocated = (await named("movement").sample()).map((sheet) =>
+    sheet.name === "Assets" ? withoutCurrent(sheet) : sheet,
+  );
+  excel.delete("Assets");
+  excel.load("Assets", bookOfSheets(unallocated).tables.Assets!.rows);
   await pane.run();
   await pane.sees("Choose the earlier inputs to compare with");
   const bestMa = async () => {
@@ -96,7 +113,7 @@ test("movement compares with an earlier run or an earlier workbook, and both giv
   await pane.field("Compare with").selectOption({ index: 2 });
   await pane.run();
   expect(await pane.headline()).toBe(change);
-  const buffer = Buffer.from(writeWorkbook(await named("movement").sample()));
+  const buffer = Buffer.from(writeWorkbook(unallocated));
   await pane.choose(pane.button("Choose a workbook"), { name: "June.xlsx", mimeType: "application/zip", buffer });
   await pane.sees("before a change to the choice of earlier inputs");
   await pane.run();

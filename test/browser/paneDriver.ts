@@ -1,12 +1,10 @@
 import type { Locator } from "playwright-core";
 import type { Cell } from "../../src/workbook/book";
-import { openAddin, type AddinOptions } from "./harness";
-
-const PATIENCE = 90_000;
+import { openAddin, PATIENCE, type AddinOptions } from "./harness";
 
 /** Waits until `check` stops throwing. */
 export async function eventually(check: () => unknown) {
-  const end = Date.now() + 20_000;
+  const end = Date.now() + PATIENCE;
   for (;;) {
     try {
       return await check();
@@ -31,11 +29,13 @@ export function records(rows: Cell[][], ...headers: string[]) {
 export async function openPane(options: AddinOptions = {}) {
   const addin = await openAddin({ width: 320, ...options });
   const { page } = addin;
-  page.setDefaultTimeout(30_000);
-  const button = (name: string | RegExp) => page.getByRole("button", { name, exact: true });
+  // A large button is known by its title, without the line below it.
+  const button = (name: string | RegExp) =>
+    page
+      .getByRole("button", { name, exact: true })
+      .or(page.getByRole("button").filter({ has: page.locator("b").getByText(name, { exact: true }) }));
   const dialog = page.getByRole("dialog");
-  const idle = () =>
-    page.getByRole("contentinfo").getByRole("progressbar").waitFor({ state: "detached", timeout: PATIENCE });
+  const idle = () => page.getByRole("contentinfo").getByRole("progressbar").waitFor({ state: "detached" });
   const result = page.getByRole("region", { name: /^Result:/ });
   const pane = {
     ...addin,
@@ -79,7 +79,10 @@ export async function openPane(options: AddinOptions = {}) {
     /** What axe-core finds wrong with the screen, and whether it is wider than the pane. */
     async barriers() {
       if (!(await page.evaluate("'axe' in window"))) await page.evaluate((await import("axe-core")).source);
-      await page.evaluate("Promise.allSettled(document.getAnimations().map((animation) => animation.finish()))");
+      // Colours are measured once they have stopped fading. A progress bar never stops.
+      await page.evaluate(
+        "document.getAnimations().forEach((each) => each.effect.getTiming().iterations < Infinity && each.finish())",
+      );
       // Fluent's focus guards are hidden and focusable by design; they pass the focus on at once.
       const found = await page.evaluate<{ id: string; nodes: { html: string; failureSummary: string }[] }[]>(
         "axe.run({ exclude: ['[data-tabster-dummy]'] }, { resultTypes: ['violations'] }).then((all) => all.violations)",

@@ -17,7 +17,7 @@ describe("a user's own files and ranges", () => {
     ["Ref", "Desk", "Grade", "Issuer", "Worth", "Size", "Coupon", "Frequency", "Maturity"],
     ...bonds.map(([id, sector, rating, , ...rest]) => [id, ownSectors[sector as string] ?? sector, rating, ...rest]),
   ];
-  beforeAll(async () => void (pane = await openPane()), 300_000);
+  beforeAll(async () => void (pane = await openPane()));
   afterAll(() => pane.close());
   afterEach(() => expect(pane.errors).toEqual([]));
 
@@ -131,5 +131,5 @@ describeWithRealFiles("the pane with EIOPA's files", () => {
     } finally {
       await pane.close();
     }
-  }, 300_000);
+  });
 });

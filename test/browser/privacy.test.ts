@@ -7,7 +7,7 @@ let elsewhere: Server;
 beforeAll(async () => {
   elsewhere = await listen((_, response) => response.writeHead(200, { "Access-Control-Allow-Origin": "*" }).end());
   addin = await openAddin({ case: "plain" });
-}, 300_000);
+});
 afterAll(() => Promise.all([addin?.close(), elsewhere.close()]));
 
 test("a run asks for nothing but the add-in's own files and office.js", async () => {

@@ -14,7 +14,7 @@ const untilWritten = ({ excel, until }: Addin) => until(() => excel.book.active.
 
 describe("a workbook that opens with the pane closed", () => {
   let addin: Addin;
-  beforeAll(async () => void (addin = await openAddin({ case: "plain", paneOpen: false })), 300_000);
+  beforeAll(async () => void (addin = await openAddin({ case: "plain", paneOpen: false })));
   afterAll(() => addin?.close());
 
   test("answers MA.AER without loading the pane, a worker or the solver", async () => {
@@ -71,7 +71,7 @@ describe("with a run and a formula both under way", () => {
     formula = addin.start("OPTIMISE", ...PLAIN);
     await startRun(addin);
     await addin.until(() => held === 2);
-  }, 300_000);
+  });
   afterEach(() => addin?.close());
 
   test("Cancel in the pane writes nothing, and the formula finishes", async () => {

@@ -11,7 +11,7 @@ const sheets = Object.fromEntries(Object.entries(book.tables).map(([name, { rows
 let pane: Pane;
 const results = () => records(pane.excel.rows("Scenario results"), "Scenario", "Outcome").slice(1);
 
-beforeAll(async () => void (pane = await openPane({ sheets })), 300_000);
+beforeAll(async () => void (pane = await openPane({ sheets })));
 afterAll(() => pane.close());
 afterEach(() => expect(pane.errors).toEqual([]));
 

@@ -7,6 +7,7 @@ import { workbookApi } from "./workbookApi";
 
 /** The limit of Excel on the web, on each request and each reply. */
 const MOST_BYTES = 5_000_000;
+const WRITES = 1;
 const WAITS_FOR_CELL_EDIT = 64;
 const EVENT = 65_536;
 const VISIBILITY_CHANGED = 65_539;
@@ -21,6 +22,10 @@ export class Connection {
   readonly faults: string[] = [];
   /** How many requests have read or changed the workbook. */
   requests = 0;
+  /** How many of them office.js marked as changes. Each can cost the user their Undo. */
+  writes = 0;
+  /** Called as each request arrives. Excel waits for it. */
+  beforeRequest?: () => unknown;
   /** The size in bytes of the largest request or reply that got through. */
   largest = 0;
   /** Milliseconds spent carrying out requests, which a measure of the add-in can leave out. */
@@ -58,6 +63,8 @@ export class Connection {
     const request: Request = JSON.parse(text);
     if (isForService(request) || onlyReleases(request)) return JSON.stringify(this.execute(request, false));
     const count = ++this.requests;
+    if (flags & WRITES) this.writes++;
+    await this.beforeRequest?.();
 
     if (flags & WAITS_FOR_CELL_EDIT) await this.editEnded?.promise;
     if (this.editing)

@@ -40,7 +40,7 @@ export function EarlierInputs(): ReactElement {
     <>
       <Field
         label="Compare with"
-        hint="An earlier workbook, or the inputs of a run made since this workbook was opened."
+        hint="An earlier workbook, or the inputs of a run made since this workbook was opened. Each side takes its Current A if it has one, and otherwise its best allocation."
       >
         <Select
           value={earlier ? snapshots.indexOf(earlier) : -1}

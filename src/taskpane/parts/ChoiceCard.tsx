@@ -1,6 +1,6 @@
 import { Button, makeStyles, mergeClasses } from "@fluentui/react-components";
 import { ChevronRight16Regular } from "@fluentui/react-icons/svg/chevron-right";
-import { useId, type ReactElement } from "react";
+import type { ReactElement } from "react";
 import { useLayout } from "./layout";
 
 const useStyles = makeStyles({
@@ -23,25 +23,18 @@ interface Props {
 export function ChoiceCard({ title, note, icon, primary, disabled, autoFocus, onClick }: Props): ReactElement {
   const styles = useStyles();
   const layout = useLayout();
-  const id = useId();
   return (
     <Button
       appearance={primary ? "primary" : "secondary"}
       className={mergeClasses(layout.pressable, styles.card)}
-      aria-labelledby={`${id}title`}
-      aria-describedby={`${id}note`}
       disabledFocusable={disabled}
       autoFocus={autoFocus}
       onClick={onClick}
     >
       {icon}
       <span className={mergeClasses(layout.tight, styles.words)}>
-        <span id={`${id}title`} className={layout.heading}>
-          {title}
-        </span>
-        <span id={`${id}note`} className={mergeClasses(layout.quiet, styles.inherit)}>
-          {note}
-        </span>
+        <b className={layout.heading}>{title}</b>
+        <span className={mergeClasses(layout.quiet, styles.inherit)}>{note}</span>
       </span>
       <ChevronRight16Regular />
     </Button>

@@ -3,7 +3,6 @@ import { Refusal } from "../../engine/refusal";
 import { writeCurrent } from "../../excel/current";
 import { ExcelError } from "../../excel/excelError";
 import { writeSheets } from "../../excel/writeSheets";
-import { formatValue } from "../../report/format";
 import { InputError } from "../../workbook/problems";
 import { engine } from "../../worker/client";
 import { writeAfterAsking } from "../inputs/writeAfterAsking";
@@ -41,14 +40,10 @@ async function keepResult(analysis: Analysis, result: Result): Promise<void> {
   setResult(analysis, result);
 }
 
-function remember({ report, book, time }: Result): void {
+function remember({ book, time }: Result): void {
   const [last] = results.get().snapshots;
   if (last && differences(last.book, book, tablesOf(MAIN)).length === 0) return;
-  const [answer] = report.headline;
-  keepSnapshot({
-    label: `Run at ${clockOf(time)}${answer ? `: ${formatValue(answer.value, answer.format)}` : ""}`,
-    book,
-  });
+  keepSnapshot({ label: `Inputs of the run at ${clockOf(time)}`, book });
 }
 
 async function runAndWrite(analysis: Analysis, control: Control): Promise<void> {

@@ -73,7 +73,13 @@ export async function readInputs(afresh: readonly TableName[] = [], control?: Co
   // A pointer that has lost its cells stops only a run that needs them.
   const tables = places.filter(({ table, sheet }) => sheet !== "" || afresh.includes(table)).map(({ table }) => table);
   const changed = new Set([...before.keys(), ...afresh]);
-  const book = await readBook({ ...control, tables, earlier: earlier ?? undefined, changed });
+  const book = await readBook({
+    ...control,
+    tables,
+    earlier: earlier ?? undefined,
+    changed,
+    sameDates: afresh.length === 0,
+  });
   const unread = new Map([...inputs.get().unread].filter(([table, change]) => before.get(table) !== change));
   inputs.set({ book, places, unread, failure: null });
   void surveyLatest();
