@@ -47,7 +47,7 @@ function ranking(study: Study, { cash }: Restored): string {
 }
 
 function stillOpen({ actions: { aim } }: Study, { cash, cashBound, costGap, bound, assessment }: Restored): string {
-  if (cashBound !== null && cash - cashBound > 1e-5 * assessment.bel)
+  if (cashBound !== null && cash - cashBound > 1e-6 * assessment.bel)
     return `none needs less cash than ${money(Math.floor(cashBound))}`;
   if (aim === "highest MA" && Number.isFinite(bound)) return `another may add up to ${bp(bound - assessment.ma)}`;
   if (costGap === null || !Number.isFinite(costGap) || costGap < 0.01) return "there may be a better one";
@@ -61,7 +61,7 @@ function proofOf(study: Study, restored: Restored): string {
   const { status, doubt, cash, cashBound, trades } = restored;
   const highest = study.actions.aim === "highest MA";
   if (status === "unproven")
-    return `It is not proven to be the best plan. ${doubt ?? "Rounding the amounts cost some MA."}`;
+    return `It is not proven to be the best plan. ${doubt ?? `The amounts had to be rounded, and ${stillOpen(study, restored)}.`}`;
   if (status === "time limit" && restored.aimProven)
     return "No plan meets the aim better, but time ran out in choosing among equal plans and their allocations.";
   if (status === "time limit") return `Time ran out before this plan was proven best: ${stillOpen(study, restored)}.`;

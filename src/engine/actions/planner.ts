@@ -41,6 +41,11 @@ function seeksOf({ actions: { aim, mostCash }, deals }: Prospect): { aims: Seek[
   return mostCash === null ? { aims: ["cash", "MA"], ties: ["cost"] } : { aims: ["MA"], ties: [...cash, "cost"] };
 }
 
+/** The caps before any search has won anything. */
+function openCaps({ actions: { aim, mostCash } }: Prospect): Caps {
+  return { cash: aim === "most out" ? 0 : (mostCash ?? Infinity), cost: Infinity };
+}
+
 function withChoicesOf({ variables, rows }: Extension, found: Found): Extension {
   const fixed = variables.map((variable, j) => {
     const value = Math.round(found.variables[j]);
@@ -67,11 +72,10 @@ export class Planner {
   private maWon = -Infinity;
 
   constructor(private readonly prospect: Prospect) {
-    const { aim, mostCash } = prospect.actions;
     this.widest = prospect.widest;
     this.overshoot = prospect.overshoot;
     this.decisions = new Decisions(prospect);
-    this.caps = { cash: aim === "most out" ? 0 : (mostCash ?? Infinity), cost: Infinity };
+    this.caps = openCaps(prospect);
   }
 
   /** Null where no plan was found; `proven` then says whether there is none. `today` is the holdings' best allocation. */
@@ -112,8 +116,11 @@ export class Planner {
       cost: forMa ? this.caps.cost : Infinity,
     };
     const task = this.taskFor(forMa ? "MA" : prospect.deals.length > 0 ? "cost" : "cash", caps, margin, effort);
-    const same = this.found && { ...task, extension: withChoicesOf(task.extension as Extension, this.found) };
-    const best = (same && search(same).best) ?? (this.hasIntegers() && attempt > 1 ? search(task).best : null);
+    const mayGiveUp = attempt > 1 && (repriced || this.mayInject(attempt));
+    const best =
+      this.withSameChoices(task) ??
+      (mayGiveUp ? this.anew(margin, effort) : null) ??
+      (this.hasIntegers() && attempt > 1 ? search(task).best : null);
     if (!best) return null;
     this.found = best;
     return this.rounded(best, margin);
@@ -122,6 +129,26 @@ export class Planner {
   /** Rounding is no reason to ask for cash where none is needed. */
   mayInject(attempt: number): boolean {
     return this.caps.cash > 0 || (attempt >= LAST_RESORT && this.prospect.actions.aim !== "most out");
+  }
+
+  private withSameChoices(task: Task): Found | null {
+    return this.found && search({ ...task, extension: withChoicesOf(task.extension as Extension, this.found) }).best;
+  }
+
+  /** Gives up what was won, which a margin or a higher FS has put out of reach, and pursues the whole aim again. */
+  private anew(margin: Margin, effort: Effort): Found | null {
+    const { caps, maWon } = this;
+    const { aims, ties } = seeksOf(this.prospect);
+    [this.caps, this.maWon] = [openCaps(this.prospect), -Infinity];
+    let best: Found | null = null;
+    for (const seek of [...aims, ...ties]) {
+      const task = this.taskFor(seek, this.caps, margin, withShare(effort, 0.5));
+      const next: Found | null = this.withSameChoices(task) ?? (!best && this.hasIntegers() ? search(task).best : null);
+      if (!next) break;
+      this.holdOn(seek, (best = next));
+    }
+    if (!best) [this.caps, this.maWon] = [caps, maWon];
+    return best;
   }
 
   private pursue(seek: Seek, effort: Effort): Searched & { readonly met: boolean } {

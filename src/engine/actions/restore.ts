@@ -44,6 +44,8 @@ export interface RestoreOptions {
 }
 
 const MOST_ATTEMPTS = 6;
+/** A rounded plan whose cash is further than this share of the best estimate from the bound is not called optimal. */
+const MOST_LOST = 3e-6;
 /** A plan in hand is worth this many seconds past the limit, to round it and to allocate afresh. */
 const GRACE = 5;
 
@@ -85,7 +87,8 @@ function concluded(prospect: Prospect, planner: Planner, plan: Plan, after: Port
   const { proven, settled, maBound, cashBound, costGap } = planner;
   const bound = Math.max(best.bound, maBound ?? -Infinity);
   const doubt = limitDoubt(prospect) ?? raiseDoubt(prospect, raisesAfter(prospect, plan, after));
-  const sure = !doubt && bound - best.assessment.ma <= PROOF_GAP;
+  const leastCash = plan.cash - (cashBound ?? Infinity) <= MOST_LOST * prospect.bel;
+  const sure = !doubt && leastCash && bound - best.assessment.ma <= PROOF_GAP;
   const status = !proven || !settled || best.status !== "optimal" ? "time limit" : sure ? "optimal" : "unproven";
   return { ...plan, ...best, status, doubt, bound, portfolio: after, cashBound, costGap, aimProven: proven && !doubt };
 }
