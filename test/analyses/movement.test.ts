@@ -63,3 +63,18 @@ test.each([
 ])("earlier inputs that cannot be compared are refused (%#)", async (book, message) => {
   expect(await refusalOf("movement", smallBook(), { earlier: book })).toMatch(message);
 });
+
+test("a rise in the MA that comes from a component A too small for the liabilities is warned of", async () => {
+  const Liabilities = [
+    ["Time", "Amount"],
+    [10, 1100],
+  ];
+  const warnings = async (later) =>
+    (await analyse("movement", later, { earlier })).sections[0].blocks.flatMap((block) =>
+      block.kind === "text" && block.tone === "warning" ? [block.text] : [],
+    );
+  expect(await warnings(earlier)).toEqual([]);
+  expect(await warnings(smallBook({ Assets: water("A", 0.05), Liabilities }))).toContainEqual(
+    expect.stringMatching(/^Test 3 moves at Liabilities/),
+  );
+});

@@ -1,5 +1,5 @@
 import type { Cause, Movement } from "../../engine/scenarios/movement";
-import { formatValue } from "../../report/format";
+import { formatValue, listInWords } from "../../report/format";
 import type { Block, Report, Section } from "../../report/report";
 import { sheetOfSections } from "../../report/sheetBuilder";
 import type { Problem } from "../../workbook/problems";
@@ -22,15 +22,28 @@ function notesOn({ passingOfTime, counts }: Movement): Readonly<Record<Cause, st
     rates: `The later curve${time}`,
     spreads: "The later spreads of the assets in both",
     fs: "The later FS table, additions and settings",
-    ratings: "The later ratings, sectors and defaults",
+    ratings: "The later ratings, sectors, defaults and eligibility",
     trades: `The later holdings and flows: ${counts.gone} gone, ${counts.added} new, ${counts.kept} in both`,
     liabilities: "The later liability flows",
     reallocation: "The later fractions in component A",
   };
 }
 
+/** A step that moves Test 3 by more than this changes the MA largely through the size of component A. */
+const MISMATCH = 0.005;
+
+function mismatchRemarks({ openingTest3, steps }: Movement): Block[] {
+  const moved = steps.filter(({ test3 }, k) => Math.abs(test3 - (steps[k - 1]?.test3 ?? openingTest3)) > MISMATCH);
+  if (moved.length === 0) return [];
+  const names = listInWords(moved.map(({ cause }) => CAUSE_NAMES[cause]));
+  const text =
+    `Test 3 moves at ${names}, so component A changes in size against the liabilities there. ` +
+    `That alone moves the MA: a smaller A raises it.${moved.length > 1 ? " Read these steps together." : ""}`;
+  return [{ kind: "text", tone: "warning", text }];
+}
+
 function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
-  const { opening, closing, steps } = movement;
+  const { opening, closing, openingTest3, steps } = movement;
   const notes = notesOn(movement);
   const table: Block = {
     kind: "table",
@@ -39,12 +52,13 @@ function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
       { name: "Step", format: "text" },
       { name: "Change", format: "bp" },
       { name: "MA", format: "bp" },
+      { name: "Test 3", format: "percent" },
       { name: "What changes", format: "text" },
     ],
     rows: [
-      ["Earlier", null, opening, null],
-      ...steps.map(({ cause, change, ma }) => [CAUSE_NAMES[cause], change, ma, notes[cause]]),
-      ["Later", closing - opening, closing, null],
+      ["Earlier", null, opening, openingTest3, null],
+      ...steps.map(({ cause, change, ma, test3 }) => [CAUSE_NAMES[cause], change, ma, test3, notes[cause]]),
+      ["Later", closing - opening, closing, steps[steps.length - 1].test3, "The sum of the changes"],
     ],
   };
   const chart: Block = {
@@ -56,7 +70,7 @@ function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
     format: "bp",
     series: [{ name: "Change", mark: "column", values: steps.map(({ change }) => change) }],
   };
-  return { title: "Causes", blocks: [table, ...remarks, chart] };
+  return { title: "Causes", blocks: [table, ...remarks, ...mismatchRemarks(movement), chart] };
 }
 
 export function movementReport(

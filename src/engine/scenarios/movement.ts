@@ -1,8 +1,9 @@
+import type { Flows } from "../cashflows/flows";
 import { FlowTableBuilder } from "../cashflows/flowTable";
 import type { SpreadTable } from "../market/spreads";
 import { matchingAdjustment } from "../matching/adjustment";
 import { assetWith, type Asset, type Portfolio } from "../matching/portfolio";
-import { priceAssets } from "../matching/pricing";
+import { dot, priceAssets } from "../matching/pricing";
 import { Refusal } from "../refusal";
 import { revaluedPrices } from "./marketMoves";
 
@@ -16,11 +17,19 @@ export interface Holding {
   readonly a: Float64Array;
 }
 
+export interface Step {
+  readonly cause: Cause;
+  readonly change: number;
+  /** The MA after it, and the figure of Test 3: how far component A then is from matching the liabilities. */
+  readonly ma: number;
+  readonly test3: number;
+}
+
 export interface Movement {
   readonly opening: number;
   readonly closing: number;
-  /** Each cause's change in the MA, and the MA after it. */
-  readonly steps: readonly { readonly cause: Cause; readonly change: number; readonly ma: number }[];
+  readonly openingTest3: number;
+  readonly steps: readonly Step[];
   /** The part of the change put down to rates that comes from the passing of time on an unchanged curve. */
   readonly passingOfTime: number;
   /** How many assets are in both portfolios, only the earlier and only the later. */
@@ -74,6 +83,10 @@ function aged({ portfolio, a }: Holding, years: number): Holding {
   builder.add(0, cash);
   builder.endAsset();
   const later = builder.build();
+  const toCome = ({ times, amounts }: Flows): Flows => ({
+    times: Array.from(times).flatMap((time) => (isDue(time) ? [] : [time - years])),
+    amounts: Array.from(amounts).filter((_, k) => !isDue(times[k])),
+  });
   const prices = revaluedPrices(portfolio, later, portfolio.curve, new Float64Array(assets.length));
   return {
     a: Float64Array.from([...a, 1]),
@@ -81,7 +94,11 @@ function aged({ portfolio, a }: Holding, years: number): Holding {
       ...portfolio,
       flows: later,
       assets: [
-        ...assets.map((asset, i) => ({ ...asset, marketValue: prices[i] })),
+        ...assets.map(({ highlyPredictable: bounds, ...asset }, i) => ({
+          ...asset,
+          marketValue: prices[i],
+          highlyPredictable: bounds && { worst: toCome(bounds.worst), latest: toCome(bounds.latest) },
+        })),
         assetWith({ id: "Net receipts", sector: "Cash", marketValue: cash }),
       ],
       liabilities: {
@@ -111,11 +128,18 @@ function changesTo(earlier: Holding, later: Holding): Record<Cause, (holding: Ho
   const next = matches(earlier.portfolio.assets, assets);
   const previous = matches(assets, earlier.portfolio.assets);
   const successor = (i: number): Asset | undefined => assets[next[i]];
+  // The price of an asset that has defaulted, say, tells of that and not of spreads. One that matured was paid.
+  const lost = (i: number): boolean => {
+    const exclusion = successor(i)?.exclusion;
+    return Boolean(exclusion) && exclusion !== "matured" && !earlier.portfolio.assets[i].exclusion;
+  };
   return {
     rates: (holding) => repriced(holding, curve, new Float64Array(holding.a.length)),
     spreads(holding): Holding {
       const after = priceAssets(later.portfolio).spread;
-      const widening = priceAssets(holding.portfolio).spread.map((before, i) => after[next[i]] - before || 0);
+      const widening = priceAssets(holding.portfolio).spread.map((before, i) =>
+        lost(i) ? 0 : after[next[i]] - before || 0,
+      );
       return repriced(holding, curve, widening);
     },
     fs: (holding) =>
@@ -124,17 +148,18 @@ function changesTo(earlier: Holding, later: Holding): Record<Cause, (holding: Ho
         { basis, spreads: overlaid(earlier.portfolio.spreads, spreads) },
       ),
     ratings(holding): Holding {
-      const lost = (i: number): boolean => ["defaulted", "unrated"].includes(successor(i)?.exclusion ?? "");
       const rated = withAssets(holding, (asset, i) => {
         const { rating, sector, country, exclusion } = successor(i) ?? asset;
-        // An asset that is ineligible for another reason may have no rating to take.
-        return exclusion && !lost(i) ? {} : { rating, sector, country, exclusion };
+        // An ineligible asset may have no rating to take.
+        return exclusion ? {} : { rating, sector, country, exclusion };
       });
       return { ...rated, a: holding.a.map((fraction, i) => (lost(i) ? 0 : fraction)) };
     },
     trades: (holding) => ({
       portfolio: { ...later.portfolio, liabilities: holding.portfolio.liabilities },
-      a: later.a.map((fraction, i) => (previous[i] < 0 || assets[i].exclusion ? fraction : holding.a[previous[i]])),
+      a: later.a.map((fraction, i) =>
+        previous[i] < 0 || assets[i].exclusion === "matured" ? fraction : holding.a[previous[i]],
+      ),
     }),
     liabilities: (holding) => ({ ...holding, portfolio: later.portfolio }),
     reallocation: () => later,
@@ -150,6 +175,11 @@ function maAfter({ portfolio, a }: Holding, step: string): number {
   }
 }
 
+function test3Of({ portfolio, a }: Holding): number {
+  const { bel, deRiskedValue } = priceAssets(portfolio);
+  return bel / dot(a, deRiskedValue);
+}
+
 /** Walks from one holding to another, `years` later, a cause at a time, so that the changes add up to the whole. */
 export function movementBetween(earlier: Holding, later: Holding, years = 0): Movement {
   const changes = changesTo(earlier, later);
@@ -161,9 +191,9 @@ export function movementBetween(earlier: Holding, later: Holding, years = 0): Mo
     const before = ma;
     holding = changes[cause](holding);
     ma = maAfter(holding, cause);
-    return { cause, change: ma - before, ma };
+    return { cause, change: ma - before, ma, test3: test3Of(holding) };
   });
   const kept = matches(earlier.portfolio.assets, later.portfolio.assets).filter((i) => i >= 0).length;
   const counts = { kept, gone: earlier.a.length - kept, added: later.a.length - kept };
-  return { opening, closing: ma, steps, passingOfTime, counts };
+  return { opening, closing: ma, openingTest3: test3Of(earlier), steps, passingOfTime, counts };
 }

@@ -84,3 +84,20 @@ test("a year in which the flows are paid as expected is the passing of time, not
   expect(changesOf(movement)).toEqual(only("rates", whole));
   expect(movement.passingOfTime).toBeCloseTo(whole, 11);
 });
+
+test.each(["defaulted", "marked ineligible"])(
+  "an asset that is now %s counts under ratings, whatever its price",
+  (exclusion) => {
+    const { portfolio } = holding();
+    const assets = portfolio.assets.with(1, { ...portfolio.assets[1], exclusion: exclusion as never, marketValue: 60 });
+    const movement = movementBetween(holding(), { portfolio: { ...portfolio, assets }, a: Float64Array.of(1, 0) });
+    expect(changesOf(movement)).toEqual(only("ratings", maByHand({ inA: 0 }) - maByHand()));
+  },
+);
+
+test("Test 3 after each step shows where component A changed in size against the liabilities", () => {
+  const { openingTest3, steps } = movementBetween(holding(), holding({ owed: 1020, size: 620 }));
+  expect([openingTest3, ...steps.map(({ test3 }) => test3)]).toEqual(
+    [1, 1, 1, 1, 1, 1000 / 1020, 1, 1].map((ratio) => expect.closeTo(ratio, 10)),
+  );
+});
