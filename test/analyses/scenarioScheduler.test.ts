@@ -16,7 +16,7 @@ function stations(work = async (_index) => {}, opens = (_count) => true) {
       async open({ base }) {
         if (!opens(count)) throw new Error("Out of memory");
         if (!base) log.bases++;
-        return { base: base ?? { result: passing("Base") }, names: NAMES, held: "", problems: [] };
+        return { base: base ?? { result: passing("Base") }, names: NAMES, caveats: [], held: "", problems: [] };
       },
       async run(index) {
         log.ran.push(index);

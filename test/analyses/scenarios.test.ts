@@ -191,3 +191,31 @@ test("a shock that falls on nothing is warned of", async () => {
   expect(warnings).toContain("Scenarios!B1: Nothing is paid in USD");
   expect(warnings).toContain("Scenarios!C1: Nothing is marked as linked");
 });
+
+test("a lone column of rates at a term is said to move the whole curve", async () => {
+  expect(warningsOf(await run([{ "Rates 5": 0.01 }]))).toMatch(/moves every term/);
+});
+
+test("a least share for each issuer does not count an issuer that is only on offer", async () => {
+  const Market = [ASSET_HEADER, tenYearZero("Bank", "Financial", "A", 0.05)];
+  const Limits = [
+    ["Name", "Component", "Measure", "Column", "Min"],
+    ["Each", "A", "share", "Issuer", 0.01],
+  ];
+  const alone = await one({ Downgrade: 3 }, { Limits });
+  expect(alone.status).toBe("reallocated");
+  expect(await one({ Downgrade: 3 }, { Limits, Market })).toEqual(alone);
+});
+
+test("the report says when a test is off or a sale costs nothing, and charts no MA for an allocation that fails", async () => {
+  const Market = [ASSET_HEADER, tenYearZero("Bank", "Financial", "A", 0.07, 2000)];
+  const { sections } = await run([{ Defaulted: "Water plc" }], { Market }, { "Test 2 limit": "off" });
+  const blocks = sections.flatMap((section) => section.blocks);
+  expect(blocks.flatMap((block) => (block.kind === "text" && block.tone ? [block.text] : []))).toEqual(
+    expect.arrayContaining([
+      "Test 2 is switched off in the settings.",
+      expect.stringMatching(/^S1: Some holdings are sold at full market value/),
+    ]),
+  );
+  expect(blocks.find((block) => block.kind === "chart").series[1].values).toEqual([expect.closeTo(0.007, 7), null]);
+});

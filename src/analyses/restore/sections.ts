@@ -1,4 +1,4 @@
-import { isReadyCash } from "../../engine/actions/deals";
+import { costDoubt } from "../../engine/actions/doubts";
 import type { Block, Figure, Section, TableBlock, TextBlock } from "../../report/report";
 import { matchingCharts } from "../check/charts";
 import { conflictLines } from "../check/conflicts";
@@ -22,15 +22,8 @@ const text = (words: string, tone?: TextBlock["tone"]): TextBlock => ({ kind: "t
 /** What a reader must know before trusting the plan. */
 export function remarksOf({ restored, before, portfolio, action }: Study): string[] {
   const remarks = caveatsOf(restored?.portfolio ?? before.portfolio, restored?.assessment ?? null);
-  const free = restored?.trades.some(
-    ({ asset, side, cost }) => side === "sell" && cost === 0 && !isReadyCash(portfolio.assets[asset]),
-  );
-  if (action === "trade" && free) {
-    remarks.push(
-      "Some holdings are sold at full market value and no cost. Give a Haircut and a Dealing cost, in Settings or on Assets.",
-    );
-  }
-  return remarks;
+  const doubt = action === "trade" && restored && costDoubt(portfolio, restored);
+  return doubt ? [...remarks, doubt] : remarks;
 }
 
 function shortened(table: TableBlock, columns: readonly string[], sheet: string): Block[] {

@@ -1,12 +1,12 @@
 import { fingerprintOf } from "../../report/runLog";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
-import { describeProblem } from "../../workbook/problems";
 import { allocationSheet } from "../check/allocationSheet";
 import { matchingCharts } from "../check/charts";
 import { conflictLines } from "../check/conflicts";
 import { restore } from "./about";
 import { planFigures, statusOf } from "./figures";
+import { addRemarks } from "./remarks";
 import { HOW_TO_APPLY, remarksOf, WORTH_DEFINED } from "./sections";
 import type { Study } from "./study";
 import { appraisalTable, comparisonTable, tradeTable } from "./tables";
@@ -26,13 +26,12 @@ function actionsSheet(study: Study, verdict: string): Sheet {
       note: "As on the Runs sheet",
     },
   ]);
-  builder.block(comparisonTable(study)).line("Warnings and notes", "heading");
-  const warnings = [...conflictLines(conflicts), ...remarksOf(study)];
-  if (warnings.length + inputs.problems.length === 0) builder.line("None.");
-  for (const warning of warnings) builder.lines(warning, "warning");
-  for (const problem of inputs.problems)
-    builder.lines(describeProblem(problem), problem.severity === "note" ? "note" : "warning");
-  builder.gap().block({
+  addRemarks(
+    builder.block(comparisonTable(study)),
+    [...conflictLines(conflicts), ...remarksOf(study)],
+    inputs.problems,
+  );
+  builder.block({
     kind: "table",
     title: "Settings used",
     columns: ["Setting", "Value", "Source"].map((name) => ({ name, format: "text" })),

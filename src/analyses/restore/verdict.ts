@@ -1,3 +1,4 @@
+import { stepFor } from "../../engine/actions/prospect";
 import { tradeCount } from "../../engine/actions/recheck";
 import type { Restored } from "../../engine/actions/restore";
 import { formatValue, listInWords } from "../../report/format";
@@ -46,9 +47,16 @@ function ranking(study: Study, { cash }: Restored): string {
     .join(" ");
 }
 
-function stillOpen({ actions: { aim } }: Study, { cash, cashBound, costGap, bound, assessment }: Restored): string {
+/** A bound on the cash, rounded down to the digits that are shown. */
+function leastCash(study: Study, cashBound: number, bel: number): string {
+  const step = stepFor(bel);
+  return formatValue(step * Math.floor(cashBound / step), exactFormat(study));
+}
+
+function stillOpen(study: Study, { cash, cashBound, costGap, bound, assessment }: Restored): string {
+  const { aim } = study.actions;
   if (cashBound !== null && cash - cashBound > 1e-6 * assessment.bel)
-    return `none needs less cash than ${money(Math.floor(cashBound))}`;
+    return `none needs less cash than ${leastCash(study, cashBound, assessment.bel)}`;
   if (aim === "highest MA" && Number.isFinite(bound)) return `another may add up to ${bp(bound - assessment.ma)}`;
   if (costGap === null || !Number.isFinite(costGap) || costGap < 0.01) return "there may be a better one";
   return aim === "most out"
@@ -58,7 +66,7 @@ function stillOpen({ actions: { aim } }: Study, { cash, cashBound, costGap, boun
 
 /** What is proven of a plan, or how far the proof got. */
 function proofOf(study: Study, restored: Restored): string {
-  const { status, doubt, cash, cashBound, trades } = restored;
+  const { status, doubt, cash, cashBound, trades, assessment } = restored;
   const highest = study.actions.aim === "highest MA";
   if (status === "unproven")
     return `It is not proven to be the best plan. ${doubt ?? `The amounts had to be rounded, and ${stillOpen(study, restored)}.`}`;
@@ -68,8 +76,8 @@ function proofOf(study: Study, restored: Restored): string {
   if (study.action === "new assets" || (!highest && cash === 0 && trades.length === 0)) return "";
   if (study.action === "extract") return "No more can leave.";
   if (highest) return "No plan within the budgets has a higher MA.";
-  if (cashBound !== null && cash - cashBound > 2)
-    return `No plan needs less cash than ${money(Math.floor(cashBound))}.`;
+  if (cashBound !== null && cash - cashBound > 2 * stepFor(assessment.bel))
+    return `No plan needs less cash than ${leastCash(study, cashBound, assessment.bel)}.`;
   if (trades.length === 0) return "No less cash will do.";
   return cash > 0 ? "No plan needs less cash, or costs less with that cash." : "No cheaper trades will do.";
 }

@@ -1,3 +1,4 @@
+import { withoutEmptyGroups } from "../../engine/actions/actions";
 import type { Limit } from "../../engine/matching/portfolio";
 import type { LimitsAfter } from "../../engine/scenarios/revalue";
 import type { Permitted } from "../restore/readActions";
@@ -21,6 +22,6 @@ export function limitsAfter({ portfolio, inputs, actions }: Permitted, rows: num
         merged.set(limit.name, { ...limit, members: limit.members && all });
       }
     }
-    return [...merged.values()];
+    return withoutEmptyGroups([...merged.values()]);
   };
 }

@@ -163,6 +163,14 @@ export function readScenarios(inputs: Inputs): Scenarios | null {
   const keyRates = ofKind("Rates")
     .filter(({ term }) => term !== null)
     .sort((x, y) => x.term! - y.term!);
+  if (keyRates.length === 1 && keyRates[0].values.some(Boolean)) {
+    const cure = "To move one part of the curve, add columns for the terms either side of it, and leave them blank.";
+    table.warn(
+      null,
+      keyRates[0].position,
+      `This is the only column of Rates with a term, so it moves every term. ${cure}`,
+    );
+  }
 
   function at(row: number): Scenario {
     const one = (kind: Kind): number | null => {

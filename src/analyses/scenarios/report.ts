@@ -1,7 +1,9 @@
 import type { ScenarioResult, ScenarioStatus, Standing } from "../../engine/scenarios/result";
-import type { Block, ChartBlock, Column, Figure, Report, TableBlock, Value } from "../../report/report";
+import { listInWords } from "../../report/format";
+import type { Block, ChartBlock, Column, Figure, Report, Section, TableBlock, Value } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
+import { addRemarks } from "../restore/remarks";
 import type { Batch } from "./scheduler";
 
 const OUTCOMES: Readonly<Record<ScenarioStatus, string>> = {
@@ -18,23 +20,29 @@ const MOST_SHOWN = 25;
 
 type Field = readonly [Column, (result: ScenarioResult) => Value];
 
-function testFields(prefix: string, pick: (result: ScenarioResult) => Standing | null): Field[] {
+/** The figures of one allocation, each headed by `header` of its name. */
+function standingFields(
+  pick: (result: ScenarioResult) => Standing | null,
+  header: (name: string) => string = (name): string => name,
+): Record<"ma" | "belWithMa" | "test1" | "interest" | "inflation" | "currency" | "test2" | "test3" | "failing", Field> {
   const field = (name: string, format: Column["format"], read: (standing: Standing) => Value): Field => [
-    { name: `${prefix} ${name}`, format },
+    { name: header(name), format },
     (result): Value => {
       const standing = pick(result);
       return standing && read(standing);
     },
   ];
-  return [
-    field("MA", "bp", ({ ma }) => ma),
-    field("best estimate with MA", "money", ({ belWithMa }) => belWithMa),
-    field("Test 1", "percent", ({ test1 }) => test1),
-    field("Test 2 interest", "percent", ({ test2 }) => test2.interest),
-    field("Test 2 inflation", "percent", ({ test2 }) => test2.inflation),
-    field("Test 2 currency", "percent", ({ test2 }) => test2.currency),
-    field("Test 3", "percent", ({ test3 }) => test3),
-  ];
+  return {
+    ma: field("MA", "bp", ({ ma }) => ma),
+    belWithMa: field("Best estimate with MA", "money", ({ belWithMa }) => belWithMa),
+    test1: field("Test 1", "percent", ({ test1 }) => test1),
+    interest: field("Test 2 interest", "percent", ({ test2 }) => test2.interest),
+    inflation: field("Test 2 inflation", "percent", ({ test2 }) => test2.inflation),
+    currency: field("Test 2 currency", "percent", ({ test2 }) => test2.currency),
+    test2: field("Worst Test 2", "percent", ({ test2 }) => Math.max(...Object.values(test2))),
+    test3: field("Test 3", "percent", ({ test3 }) => test3),
+    failing: field("Fails on", "text", ({ failing }) => failing.join(", ") || null),
+  };
 }
 
 const NAME: Field = [{ name: "Scenario", format: "text" }, ({ name }): Value => name];
@@ -42,34 +50,45 @@ const OUTCOME: Field = [{ name: "Outcome", format: "text" }, ({ status }): Value
 const BEL: Field = [{ name: "Best estimate", format: "money" }, ({ bel }): Value => bel];
 const CASH: Field = [{ name: "Cash needed", format: "money" }, ({ cash }): Value => cash];
 const TRADES: Field = [{ name: "Trades", format: "integer" }, ({ tradeCount }): Value => tradeCount];
-const FAILING: Field = [
-  { name: "Unchanged fails on", format: "text" },
-  ({ unchanged }): Value => unchanged?.failing.join(", ") || null,
+const BEST = standingFields(
+  ({ best }) => best,
+  (name) => (name === "MA" ? "Best MA" : name),
+);
+const UNCHANGED = standingFields(({ unchanged }) => unchanged);
+const NAMED_UNCHANGED = standingFields(
+  ({ unchanged }) => unchanged,
+  (name) => `Unchanged: ${name}`,
+);
+/** An allocation that fails earns no MA, and its figure can be far above any that could be claimed. */
+const PASSING = standingFields(
+  ({ unchanged }) => (unchanged?.pass ? unchanged : null),
+  () => "Unchanged, if it passes",
+);
+
+const testsIn = ({ test1, interest, inflation, currency, test3 }: typeof BEST): Field[] => [
+  test1,
+  interest,
+  inflation,
+  currency,
+  test3,
 ];
-const UNCHANGED = testFields("Unchanged", ({ unchanged }) => unchanged);
-const BEST = testFields("Best", ({ best }) => best);
 
 const EVERY_FIELD: readonly Field[] = [
   NAME,
   OUTCOME,
-  [{ name: "Assets", format: "money" }, ({ marketValue }): Value => marketValue],
-  BEL,
-  ...UNCHANGED,
-  FAILING,
-  ...BEST,
+  BEST.ma,
   CASH,
   TRADES,
   [{ name: "Cost of trades", format: "money" }, ({ cost }): Value => cost],
+  [{ name: "Assets", format: "money" }, ({ marketValue }): Value => marketValue],
+  BEL,
+  BEST.belWithMa,
+  ...testsIn(BEST),
+  NAMED_UNCHANGED.ma,
+  NAMED_UNCHANGED.belWithMa,
+  ...testsIn(NAMED_UNCHANGED),
+  NAMED_UNCHANGED.failing,
   [{ name: "Note", format: "text" }, ({ message }): Value => message],
-];
-
-const UNCHANGED_TESTS: readonly Field[] = [
-  [{ name: "Test 1", format: "percent" }, UNCHANGED[2][1]],
-  [
-    { name: "Worst Test 2", format: "percent" },
-    ({ unchanged }): Value => unchanged && Math.max(...Object.values(unchanged.test2)),
-  ],
-  [{ name: "Test 3", format: "percent" }, UNCHANGED[6][1]],
 ];
 
 function tableOf(title: string, fields: readonly Field[], results: readonly ScenarioResult[]): TableBlock {
@@ -135,11 +154,15 @@ function sheetsOf(batch: Batch, charts: readonly ChartBlock[]): Sheet[] {
   const results = new SheetBuilder("Scenario results").line("Scenario results", "title");
   results
     .line(verdictOf(batch), batch.results.length < batch.wanted ? "warning" : "note")
-    .line(batch.held)
+    .line(`${batch.held} Other figures are for the best allocation, after any actions.`)
     .gap();
   results.table("Scenario results", columns, rows, true);
-  const pictures = new SheetBuilder("Scenario charts").line("Scenario charts", "title").gap();
-  for (const chart of charts) pictures.chart(chart);
+  const summary = new SheetBuilder("Scenario summary")
+    .line("Scenario summary", "title")
+    .lines(verdictOf(batch), "label", 2)
+    .gap();
+  addRemarks(summary, [...batch.caveats, ...messagesOf(all).slice(0, MOST_SHOWN)], batch.problems);
+  for (const chart of charts) summary.chart(chart);
   const trades = new SheetBuilder("Scenario trades").line("Trades needed in each scenario", "title").gap();
   trades.table(
     "Scenario trades",
@@ -149,34 +172,68 @@ function sheetsOf(batch: Batch, charts: readonly ChartBlock[]): Sheet[] {
       { name: "ID", format: "text" },
       { name: "Market value", format: "money" },
     ],
-    all.flatMap(({ name, trades: list }) => list.map(({ id, side, marketValue }) => [name, side, id, marketValue])),
+    all.flatMap(({ name, trades: list }) =>
+      list.map(({ id, side, marketValue }) => [name, side === "buy" ? "Buy" : "Sell", id, marketValue]),
+    ),
     true,
   );
-  return [results.build(), pictures.build(), trades.build()];
+  return [results.build(), summary.build(), trades.build()];
+}
+
+function chartsOf(shown: readonly ScenarioResult[]): ChartBlock[] {
+  return [
+    chartOf("MA by scenario", [BEST.ma, PASSING.ma], shown),
+    chartOf("Best estimate by scenario", [BEL, BEST.belWithMa], shown),
+    ...(shown.some(({ unchanged }) => unchanged)
+      ? [chartOf("Tests of the unchanged allocation", [UNCHANGED.test1, UNCHANGED.test2], shown)]
+      : []),
+    ...(shown.some(({ cash }) => cash) ? [chartOf("Cash needed by scenario", [CASH], shown)] : []),
+  ];
+}
+
+/** Each message once, after the scenarios that it is about. */
+function messagesOf(results: readonly ScenarioResult[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const { name, message } of results) if (message && !names.get(message)?.push(name)) names.set(message, [name]);
+  return [...names].map(([message, some]) => `${listInWords(some, 5)}: ${message}`);
+}
+
+function sectionsOf(
+  { base, results, held, caveats }: Batch,
+  shown: readonly ScenarioResult[],
+  charts: readonly ChartBlock[],
+): Section[] {
+  const text = (words: string, tone?: "warning"): Block => ({ kind: "text", text: words, tone });
+  const cut = `These are the ${MOST_SHOWN} most severe; the sheets and the JSON have all.`;
+  const warnings = [...caveats, ...messagesOf([base, ...results]).slice(0, MOST_SHOWN)];
+  const { ma, test1, test2, test3, failing } = UNCHANGED;
+  const outcomes = tableOf("Outcomes", [NAME, OUTCOME, BEL, BEST.ma, CASH, TRADES], shown);
+  const tests = tableOf("The unchanged allocation", [NAME, ma, test1, test2, test3, failing], shown);
+  return [
+    {
+      title: outcomes.title,
+      blocks: [
+        outcomes,
+        ...(results.length > MOST_SHOWN ? [text(cut)] : []),
+        ...warnings.map((each) => text(each, "warning")),
+      ],
+    },
+    { title: tests.title, blocks: [...(shown.some(({ unchanged }) => unchanged) ? [tests] : []), text(held)] },
+    { title: "Charts", blocks: charts },
+  ];
 }
 
 export function scenarioReport(batch: Batch, sheets: boolean): Report {
-  const { base, results, wanted, problems, held } = batch;
+  const { base, results, wanted, problems } = batch;
   const shown = [base, ...mostSevere(results)];
-  const charts = [chartOf("MA by scenario", [UNCHANGED[0], BEST[0]], shown)];
-  if (shown.some(({ cash }) => cash)) charts.push(chartOf("Cash needed by scenario", [CASH], shown));
-  const cut =
-    results.length > MOST_SHOWN ? ` These are the ${MOST_SHOWN} most severe; the sheets and the JSON have all.` : "";
-  const blocks: Block[] = [
-    { kind: "text", text: `${held} The tests below are those of the unchanged allocation.${cut}` },
-    tableOf("Scenarios", [NAME, OUTCOME, BEL, UNCHANGED[0], ...UNCHANGED_TESTS, BEST[0], CASH, TRADES, FAILING], shown),
-    ...shown.flatMap(({ name, message }): Block[] =>
-      message ? [{ kind: "text", text: `${name}: ${message}`, tone: "warning" }] : [],
-    ),
-    ...charts,
-  ];
+  const charts = chartsOf(shown);
   const complete = results.length === wanted;
   return {
     title: "Scenarios",
     passed: complete && results.every(({ best }) => best !== null),
     verdict: verdictOf(batch),
     headline: headlineOf(batch),
-    sections: [{ title: "Scenarios", blocks }],
+    sections: sectionsOf(batch, shown, charts),
     sheets: sheets ? sheetsOf(batch, charts) : [],
     json: { status: complete ? "complete" : "incomplete", wanted, base, scenarios: results },
     problems,

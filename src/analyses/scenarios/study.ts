@@ -8,6 +8,7 @@ import { resultOf, tryScenario, type Setup } from "../../engine/scenarios/trial"
 import type { Solver } from "../../engine/solver/programme";
 import type { Book } from "../../workbook/book";
 import type { Problem } from "../../workbook/problems";
+import { caveatsOf } from "../check/sections";
 import { readActions } from "../restore/readActions";
 import { limitsAfter } from "./limitsAfter";
 import { readScenarios } from "./readScenarios";
@@ -26,6 +27,8 @@ export interface Opening {
   readonly names: readonly string[];
   /** Which allocation is tested unchanged, in a sentence. */
   readonly held: string;
+  /** What a reader must know of the tests, such as that one is off. */
+  readonly caveats: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -70,7 +73,13 @@ export function openStudy(book: Book, solver: Solver, given?: Base): Study {
   };
   const base = given ?? solveBase(setup, current);
   return {
-    opening: { base, names, held: heldInWords(current, base), problems: inputs.reading.problems.list() },
+    opening: {
+      base,
+      names,
+      held: heldInWords(current, base),
+      caveats: caveatsOf(setup.held.portfolio, null),
+      problems: inputs.reading.problems.list(),
+    },
     run(index): ScenarioResult {
       try {
         const scenario = at(index);

@@ -98,10 +98,15 @@ export function isForOneValue({ name, family, measure }: Limit): boolean {
   return name !== family && measure !== "key rate gap";
 }
 
-/** The portfolio that holds these multiples. As when it is read afresh, a value that no asset has gets no limit. */
+/** As when the inputs are read afresh, a value that no asset has gets no limit. */
+export function withoutEmptyGroups(limits: readonly Limit[]): Limit[] {
+  return limits.filter((limit) => limit.members?.length !== 0 || !isForOneValue(limit));
+}
+
+/** The portfolio that holds these multiples. */
 export function holding(portfolio: Portfolio, multiples: Float64Array): Portfolio {
   const held = resized(portfolio, multiples);
-  return { ...held, limits: held.limits.filter((limit) => limit.members?.length !== 0 || !isForOneValue(limit)) };
+  return { ...held, limits: withoutEmptyGroups(held.limits) };
 }
 
 /** The holdings before any action, in their order. */

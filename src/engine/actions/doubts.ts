@@ -1,6 +1,7 @@
 import type { Portfolio } from "../matching/portfolio";
 import { priceAssets } from "../matching/pricing";
 import { isForOneValue } from "./actions";
+import { isReadyCash } from "./deals";
 import { multiplesAfter, type Plan } from "./plan";
 import type { Prospect } from "./prospect";
 
@@ -14,7 +15,7 @@ export function limitDoubt({ widest, deals, places, actions }: Prospect): string
     const { family, measure, members, min } = limit;
     if (measure === "split assets" && (members?.some((i) => divisible.has(i)) ?? true))
       return `Under the limit "${family}", the search counts new cash and any asset traded in part as split.`;
-    if (min !== null && isForOneValue(limit) && members?.every((i) => mayGo.has(i)))
+    if (min && isForOneValue(limit) && members?.every((i) => mayGo.has(i)))
       return `The search holds every group to the Min of the limit "${family}", even one of which nothing is held.`;
   }
   return null;
@@ -40,5 +41,15 @@ export function raiseDoubt(
 ): string | null {
   return deals.length > 0 && raises.size + priceAssets(widest).raises.length > 0
     ? "Trades move the EU's cap on assets below investment grade, which the search holds still."
+    : null;
+}
+
+/** A sale with no haircut and no cost suggests that none was given. */
+export function costDoubt({ assets }: Portfolio, { trades }: Plan): string | null {
+  const sales = trades.filter(
+    ({ asset, side, marketValue }) => side === "sell" && marketValue !== 0 && !isReadyCash(assets[asset]),
+  );
+  return sales.some(({ cost }) => cost === 0)
+    ? "Some holdings are sold at full market value and no cost. Give a Haircut and a Dealing cost, in Settings or on Assets."
     : null;
 }

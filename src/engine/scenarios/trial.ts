@@ -1,4 +1,5 @@
 import type { Actions, Dealing } from "../actions/actions";
+import { costDoubt } from "../actions/doubts";
 import { tradeCount } from "../actions/recheck";
 import { restore } from "../actions/restore";
 import { assess } from "../matching/assess";
@@ -32,6 +33,10 @@ type Remedy = Pick<
   ScenarioResult,
   "status" | "message" | "best" | "proven" | "cash" | "cost" | "tradeCount" | "trades"
 >;
+
+const CUT_SHORT = "The search ended before its proof, so a better answer may exist.";
+
+const joined = (...sentences: (string | null)[]): string | null => sentences.filter(Boolean).join(" ") || null;
 
 function noRemedy(status: "fails" | "undecided", message: string | null = null): Remedy {
   return {
@@ -79,7 +84,7 @@ function remedyFor({ listed, solver, seconds }: Setup, scenario: Scenario): Reme
   const proven = outcome.status === "optimal";
   return {
     status: "restored",
-    message: doubt,
+    message: joined(proven ? null : (doubt ?? CUT_SHORT), costDoubt(portfolio, outcome)),
     best: standingOf(assessment),
     proven,
     cash,
@@ -112,7 +117,7 @@ export function resultOf(
   const remedy: Remedy = best
     ? {
         status: unchanged?.pass ? "passes" : "reallocated",
-        message: null,
+        message: proven ? null : CUT_SHORT,
         best,
         proven,
         cash: 0,
@@ -123,13 +128,10 @@ export function resultOf(
     : outcome.status === "infeasible"
       ? remedyFor(setup, scenario)
       : noRemedy("undecided");
-  const cutShort =
-    remedy.best && !remedy.proven ? "The time limit ended the search, so a better answer may exist." : null;
-  const messages = [typeof tested === "string" ? tested : null, remedy.message ?? cutShort];
   return {
     name: scenario.name,
     ...remedy,
-    message: messages.filter(Boolean).join(" ") || null,
+    message: joined(typeof tested === "string" ? tested : null, remedy.message),
     marketValue: portfolio.assets.reduce((sum, { marketValue }) => sum + marketValue, 0),
     bel: priceAssets(portfolio).bel,
     unchanged,

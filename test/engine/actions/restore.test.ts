@@ -223,6 +223,26 @@ test("under the EU's cap the MA promised is that of the assets held afterwards",
   expect(maOf(afterTrading(desk, amountsOf(desk, plan), plan.cash).portfolio)).toBeCloseTo(plan.assessment.ma, 6);
 });
 
+test("where the EU's cap rises because a peer on offer is not bought, the cash is found again and the plan passes", () => {
+  const corporate = (cqs: number) => ({ sector: "Non-financial" as const, rating: { cqs, notch: 0 as const } });
+  // Without the peer, the cap has nothing to measure against and takes away all of the spread.
+  const lines = [
+    zero(10, 100, corporate(4), 0.08),
+    zero(10, 20, { ...corporate(2), terms: { side: "buy", cost: 0.9 } }, 0.04),
+  ];
+  const desk: Desk = {
+    lines,
+    liabilities: [
+      [1, 100],
+      [10, 80],
+    ],
+    basis: { rules: "EU", test2Limit: null },
+  };
+  const plan = solve(desk);
+  expect(plan.status).toBe("unproven");
+  expect(maOf(afterTrading(desk, amountsOf(desk, plan), plan.cash).portfolio)).toBeCloseTo(plan.assessment.ma, 6);
+});
+
 describe.each(seeds(2))("small problem %i in lots agrees with enumeration", (seed) => {
   const whole = shortOfEarlyBonds(seed);
   const lots = {
