@@ -46,13 +46,20 @@ export function testsSection(portfolio: Portfolio, assessment: Assessment): Sect
   return { title: "Matching tests", blocks: [findingsTable("Matching tests", findings), ...caveats] };
 }
 
+/** The first of each row of limits, then the rest, so that a limit on every issuer does not crowd the others out. */
+function leadersFirst(findings: readonly Finding[]): Finding[] {
+  const leaders = new Set(new Map(findings.toReversed().map((finding) => [finding.family, finding])).values());
+  return findings.toSorted((x, y) => Number(leaders.has(y)) - Number(leaders.has(x)));
+}
+
 /** All the other conditions where they are few; otherwise those that fail or bind. Empty where there are none. */
 export function limitsSections(portfolio: Portfolio, assessment: Assessment): Section[] {
   const others = otherFindings(portfolio, assessment).filter(({ assets, pass }) => !assets || !pass);
   if (others.length === 0) return [];
   const failing = others.filter(({ pass }) => !pass);
   const binding = others.filter((finding) => finding.pass && headroomOf(finding) === 0);
-  const shown: Finding[] = others.length <= MOST_ROWS ? others : [...failing, ...binding].slice(0, MOST_ROWS);
+  const shown: Finding[] =
+    others.length <= MOST_ROWS ? others : [...failing, ...leadersFirst(binding)].slice(0, MOST_ROWS);
   const blocks: Block[] = shown.length > 0 ? [findingsTable("Limits", shown)] : [];
   for (const finding of failing.filter(({ assets }) => assets)) {
     blocks.push(text(`${finding.name}: ${assetsAtFault(portfolio, finding)}.`, "bad"));

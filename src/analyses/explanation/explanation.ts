@@ -69,10 +69,12 @@ export function explanationOf(
   const tables = tablesOf(workings);
   const termByTerm =
     "Term by term works back from the last year, taking the bonds that end in each year, highest spread after FS first.";
+  const flattered = workings.comparison.some(({ pass, ma }) => !pass && ma > best.assessment.ma);
+  const caution = flattered ? " An allocation that fails can show a higher MA, which cannot be claimed." : "";
   // On the sheet, tables of a fixed length come first, so that their cells stay put from run to run.
   const sections: Section[] = [
     { title: "Where the MA comes from", blocks: [tables.bridge, tables.methods, largestContributions(workings)] },
-    { title: "Against other allocations", blocks: [tables.comparison, text(termByTerm)] },
+    { title: "Against other allocations", blocks: [tables.comparison, text(termByTerm + caution)] },
     { title: "What binds", blocks: bindingBlocks(workings, tables.binding) },
   ];
   const sheets = run.sheets

@@ -55,6 +55,21 @@ function fill(task: Task, queues: readonly number[][], valueOfA: number): Float6
     a[u] += fraction;
     for (const { cap, size } of claims[u] ?? []) cap.room -= fraction * size;
   };
+  function meet(need: number, queue: readonly number[], paid: Float64Array): void {
+    let unmet = need;
+    for (const u of queue) {
+      if (unmet <= 0) break;
+      if (paid[u] <= 0) continue;
+      const room = Math.min(
+        maxA[u] - a[u],
+        ...(claims[u] ?? []).map(({ cap, size }) => (size > 0 ? cap.room / size : 1)),
+      );
+      const wanted = Math.max(0, Math.min(room, unmet / paid[u]));
+      const fraction = whole[u] ? Number(wanted >= 1) : wanted;
+      take(u, fraction);
+      unmet -= fraction * paid[u];
+    }
+  }
   minA.forEach((least, u) => take(u, least));
   // Each holding's flows from the year in hand onwards; those after the last liability count as Test 3 counts them.
   const later = values.slice();
@@ -62,20 +77,10 @@ function fill(task: Task, queues: readonly number[][], valueOfA: number): Float6
   for (let k = ladder.length - 1; k >= 0; k--) {
     entries(ladder[k].income, (u, value) => (later[u] += value));
     const owed = ladder[ladder.length - 1].owed - (ladder[k - 1]?.owed ?? 0);
-    let unmet = owed - dot(a, later);
-    for (const u of queues[k]) {
-      if (unmet <= 0) break;
-      if (later[u] <= 0) continue;
-      const room = Math.min(
-        maxA[u] - a[u],
-        ...(claims[u] ?? []).map(({ cap, size }) => (size > 0 ? cap.room / size : 1)),
-      );
-      const wanted = Math.max(0, Math.min(room, unmet / later[u]));
-      const fraction = whole[u] ? Number(wanted >= 1) : wanted;
-      take(u, fraction);
-      unmet -= fraction * later[u];
-    }
+    meet(owed - dot(a, later), queues[k], later);
   }
+  // Where the caps or the short end ran out, the shortest holdings that are left make up the value.
+  meet(SCALED_BEL - dot(a, values), queues.flat(), values);
   return a;
 }
 
@@ -99,9 +104,12 @@ export function termByTerm(task: Task): Checked {
   const { model } = task;
   const queues = queuesOf(task, model.ladder("test 1").length);
   let a = fill(task, queues, SCALED_BEL);
-  // Caps on shares need A's value, which each pass finds more closely.
-  for (let pass = 0; pass < 5 && model.portfolio.limits.length > 0; pass++)
-    a = fill(task, queues, 0.9999 * dot(a, model.marketValue.values));
+  // Caps on shares need A's value, which each pass finds more closely, until one no longer covers the liabilities.
+  for (let pass = 0; pass < 5 && model.portfolio.limits.length > 0; pass++) {
+    const next = fill(task, queues, 0.9999 * dot(a, model.marketValue.values));
+    if (dot(next, model.deRiskedValue.values) < (1 - 1e-9) * SCALED_BEL) break;
+    a = next;
+  }
   const inA = allocationOf(model.holdings, a, null).a;
   const { ma, belWithMa } = matchingAdjustment(model.portfolio, inA);
   const passing = withBestB(task, inA, ma);

@@ -117,6 +117,19 @@ describe("term-by-term matching", () => {
     expect([...a].map((fraction) => +fraction.toFixed(9))).toEqual([0.1, 1, 0.5, 0]);
   });
 
+  test("a year in which no bond ends is made up in value by the shortest that is left", () => {
+    const portfolio = portfolioOf(
+      [zero(2, 200, 0.05), zero(3, 200, 0.06)],
+      [
+        [1, 50],
+        [3, 50],
+      ],
+    );
+    const { a } = termByTerm(taskOf(portfolio, solver, 60)).allocation;
+    // On the flat 4% curve, 50 in a year is worth 52 in two.
+    expect([...a].map((fraction) => +fraction.toFixed(9))).toEqual([52 / 200, 50 / 200]);
+  });
+
   test("never beats the optimum where it passes", () => {
     const passing = seeds(8).filter((seed) => {
       const portfolio = {
