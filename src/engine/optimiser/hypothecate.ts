@@ -7,17 +7,18 @@ import { withBestB } from "./componentB";
 import { conflictsOf } from "./conflicts";
 import { formulate } from "./formulation";
 import { allocationOf } from "./holdings";
-import { modelOf, type Model } from "./model";
+import { costsBetween, modelOf, type Model } from "./model";
 import type { Hypothecation } from "./outcome";
-import { extremeMa, SEARCHED } from "./reach";
+import { extremeMa, maOf, reachOf, SEARCHED } from "./reach";
 import { search, type Found } from "./search";
-import { isIntegral } from "./split/integer";
+import { dive, isIntegral } from "./split/integer";
 import { isUnique, type Hint } from "./split/linear";
 import { concernsAAlone, type Task } from "./task";
 import { verify, type Checked } from "./verify";
 
 /** An answer is called optimal when no allocation can beat it by more than a hundredth of a basis point. */
 export const PROOF_GAP = 1e-6;
+const LAST_RESORT_SECONDS = 10;
 
 /** What one solve leaves for the next. It makes a like portfolio quicker to solve, and changes no answer. Copy it with `{ ...memory }`. */
 export interface Memory {
@@ -90,6 +91,24 @@ function bestAllocation(task: Task, memory: Memory, progress: (message: string) 
   return { best: best && best !== known ? (completed(best) ?? best) : best, bound: -bound };
 }
 
+/** For when time runs out with nothing found: a few seconds more, in which any allocation that passes will do. */
+function lastResort(task: Task, ceiling: number): Bounded {
+  const { model } = task;
+  const late = { ...task, effort: withGrace(task.effort, LAST_RESORT_SECONDS) };
+  const programme = formulate(late, false);
+  const reach = reachOf(late, programme);
+  if ("status" in reach) return { best: null, bound: reach.status === "infeasible" ? -Infinity : ceiling };
+  const { high } = reach.ma;
+  const split = dive({ ...programme, cost: costsBetween(model, high, high, "least").values }, late.effort);
+  const rates = split && maOf(model, split.a);
+  const inA = split && allocationOf(model.holdings, split.a, null).a;
+  const known = Math.min(ceiling, high);
+  const quick = inA && rates && withBestB({ ...late, effort: withGrace(late.effort) }, inA, rates.ma);
+  if (quick) return { best: quick, bound: known };
+  const { best, bound } = search(late, { ceiling: known });
+  return { best, bound: -bound };
+}
+
 /** The allocation with the highest MA that meets every test and limit, or the proof that there is none. */
 export function hypothecate(portfolio: Portfolio, solver: Solver, options: HypothecateOptions = {}): Hypothecation {
   const { seconds = 60, progress = (): void => undefined, memory = newMemory(), plain } = options;
@@ -108,7 +127,9 @@ export function hypothecate(portfolio: Portfolio, solver: Solver, options: Hypot
     goal: { seek: "highest MA" },
     effort: { solver, plain, seconds: countdown(seconds) },
   };
-  const { best, bound } = bestAllocation(task, memory, progress);
+  const found = bestAllocation(task, memory, progress);
+  const outOfTime = !found.best && found.bound > -Infinity && seconds > 0 && task.effort.seconds() <= 0;
+  const { best, bound } = outOfTime ? lastResort(task, found.bound) : found;
   if (best) {
     const { allocation, assessment } = best;
     const status = bound - assessment.ma <= PROOF_GAP ? "optimal" : "time limit";

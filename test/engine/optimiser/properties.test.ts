@@ -141,6 +141,14 @@ test("an answer that fails the independent check is never shown", () => {
   if (outcome.allocation) expect(assess(portfolio, outcome.allocation).pass).toBe(true);
 });
 
+test.each([1, 2, 3])("a time limit too short for any search still gives whole assets that pass (seed %i)", (seed) => {
+  const divisible = randomPortfolio(seed, { assets: 80, basis: { test1Limit: 0.05, test3Floor: 0.97 } });
+  const portfolio = { ...divisible, assets: divisible.assets.map((asset) => ({ ...asset, whole: true })) };
+  const outcome = hypothecate(portfolio, solver, { seconds: 1e-9 });
+  expect(assess(portfolio, outcome.allocation).pass).toBe(true);
+  expect(outcome.bound).toBeCloseTo(hypothecate(divisible, solver).bound, 6);
+});
+
 test("with no time, nothing is called optimal or infeasible", () => {
   const portfolio = randomPortfolio(1, { basis: { fsMethod: "value weighted" } });
   expect(hypothecate(portfolio, solver, { seconds: 0 }).status).toBe("undecided");

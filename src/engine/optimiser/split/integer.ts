@@ -1,6 +1,6 @@
 import { isSplit } from "../../matching/assetRules";
 import { byKind, byPrices, keeping } from "./grouping";
-import { worthMerging, type Effort } from "./linear";
+import { solveLinear, worthMerging, type Effort } from "./linear";
 import { eachAlone, solveMerged } from "./merged";
 import {
   isSolved,
@@ -111,6 +111,32 @@ function searchCores(
     if (found && found.objective - relaxed.bound <= gap) break;
   }
   return found;
+}
+
+/**
+ * A quick solution of a programme without B, with no promise of being near the best. It rounds the holding that is
+ * nearest to whole, the other way if need be, and solves again, until none is split that may not be.
+ */
+export function dive(programme: SplitProgramme, effort: Effort): Split | null {
+  const capped = cappedHoldings(programme);
+  let { freedom } = programme;
+  let split = solveLinear(programme, effort);
+  while (isSolved(split) && !isIntegral(programme, split) && effort.seconds() > 0) {
+    const from: Split = split;
+    const [next] = [...from.a.keys()]
+      .filter((u) => (freedom.whole[u] || capped[u]) && isSplit(from.a[u], 0))
+      .filter((u) => freedom.minA[u] === 0 || freedom.maxA[u] === 1)
+      .sort((x, y) => Math.abs(from.a[y] - 0.5) - Math.abs(from.a[x] - 0.5));
+    if (next === undefined) return null;
+    const before = freedom;
+    const ends = from.a[next] < 0.5 ? [0, 1] : [1, 0];
+    for (const end of ends.filter((value) => before.minA[next] <= value && value <= before.maxA[next])) {
+      freedom = pin(before, { ...from, a: from.a.map(() => end) }, (u) => u === next);
+      split = solveLinear({ ...programme, freedom }, effort, from);
+      if (isSolved(split)) break;
+    }
+  }
+  return isSolved(split) && isIntegral(programme, split) ? split : null;
 }
 
 /** Solves a split programme with its integers, to within `gap` of the least cost. `relaxed` solves it without them. */
