@@ -1,13 +1,14 @@
 import { formatValue } from "../report/format";
 import type { Region, Sheet, SheetCell } from "../report/sheet";
-import { cellAddress } from "../workbook/address";
+import { cellAddress, percentTest } from "../workbook/address";
 import { isBlank, plainName, type Book, type Cell, type Grid, type TableName } from "../workbook/book";
 import { cellText } from "../workbook/cells/column";
+import { splitHeader } from "../workbook/cells/headerUnits";
 import type { ColumnSpec } from "../workbook/columnSpec";
 import type { Problems } from "../workbook/problems";
 import { surroundingsOf } from "../workbook/tables/settingRows";
 import { outlineOf, type Outline } from "./outline";
-import { typedColumn, type TypedColumn } from "./typedColumn";
+import { percentAsText, typedColumn, type TypedColumn } from "./typedColumn";
 
 const ROWS_MEASURED = 200;
 const MOST_FROZEN_ROWS = 6;
@@ -23,11 +24,17 @@ function typedBody(grid: Grid, { header, kinds, width }: Outline, book: Book, pr
   const surroundings = surroundingsOf(book, grid, function* (): Iterable<Cell> {
     for (const row of body) yield* row.filter((_, k) => kinds[k] !== "text");
   });
+  const isPercent = percentTest(grid);
   return Array.from({ length: width }, (_, k) => {
     const name = cellText(grid.rows[header]?.[k]);
     const kind: ColumnSpec["kind"] | undefined =
       kinds[k] ?? (name && inLimits.has(plainName(name)) ? "text" : undefined);
-    const cells = body.map((row) => row[k] ?? null);
+    // A column of the sheet has one format, so where a cell's own settles its unit, the cell carries the sign.
+    const mixed =
+      grid.percentRows && !grid.shown?.[k] && (header < 0 || kind === "rate" || splitHeader(name).units.rate);
+    const cells = body.map((row, n) =>
+      mixed && isPercent(header + 1 + n, k) ? percentAsText(row[k]) : (row[k] ?? null),
+    );
     return typedColumn(
       {
         name: name || "this column",

@@ -26,8 +26,18 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | null {
   }
 }
 
+/** The UTF-8 of a European letter, or of a sign such as £ or €, when it is read as Windows-1252. */
+const TRAILING = `[${WINDOWS_1252}\xa0-\xbf]`;
+const STRAY_UTF8 = new RegExp(`[ÂÃÅ]${TRAILING}|â[€‚]${TRAILING}`, "g");
+
+/** A file joined from two sources can have UTF-8 in some of its lines, and a name must read alike in both. */
 function decodeWindows1252(bytes: Uint8Array): string {
-  return new TextDecoder("latin1").decode(bytes).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]);
+  const byteOf = (c: string): number => (c > "\xff" ? 0x80 + WINDOWS_1252.indexOf(c) : c.charCodeAt(0));
+  const utf8 = new TextDecoder();
+  return new TextDecoder("latin1")
+    .decode(bytes)
+    .replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80])
+    .replace(STRAY_UTF8, (letters) => utf8.decode(Uint8Array.from(letters, byteOf)));
 }
 
 /** The text of a file in UTF-8, UTF-16 or Windows-1252, with every line ending in "\n". */

@@ -46,6 +46,11 @@ function rateText(value: number, divisor: number): string {
   return String(value).replace(/\.\d{3}$/, "$&0") + (divisor === 100 ? "%" : "bp");
 }
 
+/** A cell that shows a percentage, as text such as "4.5%". */
+export function percentAsText(cell: Cell): Cell {
+  return typeof cell === "number" ? rateText(shifted(cell, 0.01), 100) : cell;
+}
+
 /** A text file's numbers, under the decimal mark that the reader finds for them. */
 function typedNumbers(column: Column): TypedColumn {
   const { cells } = column;

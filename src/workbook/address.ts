@@ -42,3 +42,13 @@ export function cutTable(sheet: Grid, area: Area): Grid {
     shown: sheet.shown?.slice(left, right),
   };
 }
+
+/** Gives a test of whether the number at `grid.rows[row][column]` is formatted as a percentage. */
+export function percentTest(grid: Grid): (row: number, column: number) => boolean {
+  const { shown, percentRows, top = 0, left = 0 } = grid;
+  const sets: Set<number>[] = [];
+  return (row, column) =>
+    shown?.[column] === "percent" ||
+    (percentRows?.[left + column] !== undefined &&
+      (sets[column] ??= new Set(percentRows[left + column])).has(top + row));
+}

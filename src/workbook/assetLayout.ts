@@ -126,7 +126,7 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     perHundred: true,
     preferred: names("Clean price"),
     aliases: names(
-      "Price clean, Market price, Mid price, Bid price, Close price, Closing price, Last price, PX last, PX mid, Price per 100",
+      "Price clean, Market price, Mid price, Bid price, Close price, Closing price, Last price, PX last, PX mid, Price per 100, Clean price local, Price local, Local price",
     ),
     note: "In place of Market value: the clean price per 100 of notional. Accrued interest is added.",
   },
@@ -143,7 +143,8 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     kind: "money",
     aliases:
       names(`Par value, Par, Par amount, Nominal, Nominal value, Nominal amount, Nominal holding, Face value, Face, Face amount,
-      Current face, Principal, Principal amount, Shares/Par, Par/Shares, Notional amount, Notional value`),
+      Current face, Principal, Principal amount, Shares/Par, Par/Shares, Nominal/Quantity, Quantity/Nominal,
+      Par value local, Nominal local, Notional local, Notional amount, Notional value`),
     note: "The amount held, which is repaid at maturity.",
   },
   {

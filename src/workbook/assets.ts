@@ -6,7 +6,7 @@ import { Exchange } from "./currencies";
 import { readBounds, readCurrent } from "./holdings/bounds";
 import { describe, exclusionOf, needOf, openAssets, type Described, type Opened } from "./holdings/description";
 import { buildFlows, rateFor, type FlowSource } from "./holdings/flows";
-import { nameExclusions, nameLots } from "./holdings/naming";
+import { nameCashSums, nameExclusions, nameLots } from "./holdings/naming";
 import { doubtSources, predictableFlows, sourcesOf, type Shared } from "./holdings/sources";
 import { readBondTerms } from "./holdings/terms";
 import { readValues } from "./holdings/values";
@@ -94,6 +94,7 @@ function readList(opened: Opened, shared: Shared): AssetList | null {
   const assets = assetsOf(rows, exclusions, values, sources, shared);
   nameExclusions(table, assets);
   nameLots(table, ids, terms, values);
+  nameCashSums(table, assets);
   doubtSources(rows, assets, sources, shared);
   const current = readCurrent(table);
   const flows = buildFlows(table, sources, exchange, reading.valuationDate ?? 0);

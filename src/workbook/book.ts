@@ -20,6 +20,8 @@ export interface Grid {
   readonly date1904?: boolean;
   /** For each column of `rows`, how its numbers are formatted, if all alike. */
   readonly shown?: readonly (Shown | null)[];
+  /** For a column that mixes formats, by its position on the sheet: the rows of the sheet that show percentages. */
+  readonly percentRows?: Readonly<Record<number, readonly number[]>>;
   /** A text file's separator, which hints at its decimal mark. */
   readonly separator?: string;
   /** True for a function's argument, where Excel may send a blank as 0. */
@@ -67,7 +69,10 @@ export function pointerName(table: TableName): string {
 
 /** A name without case, spacing or punctuation: the form in which sheets, headers and settings are matched. */
 export function plainName(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 export function tableNamed(name: string): TableName | undefined {

@@ -1,6 +1,6 @@
 import { isBlank } from "./book";
-import { cellText, counted, isDash, listed, quoted } from "./cells/column";
-
+import { cellText, counted, evenText, isDash, listed, quoted } from "./cells/column";
+import { readNumbers } from "./cells/numbers";
 import { isPeriodHeader } from "./cells/periods";
 import { readCurrencyCodes } from "./currencies";
 import { CASHFLOW_COLUMNS, FLOW_BASES } from "./flowLayout";
@@ -40,7 +40,7 @@ class Gathering {
   }
 
   known(name: string): string | undefined {
-    return this.spellings.get(name) ?? this.spellings.get(name.toUpperCase());
+    return this.spellings.get(name) ?? this.spellings.get(evenText(name).toUpperCase());
   }
 
   add(name: string, time: number, amount: number, currency: string | null, basis: Basis | null): void {
@@ -84,7 +84,8 @@ function gatherLong(table: Table, reading: Reading, gathering: Gathering): void 
 
 /** In a wide table a blank or a dash is no flow. A mark such as N/A may be a flow that is not known. */
 function wideAmounts(table: Table, position: number): Float64Array {
-  const amounts = table.numbers(position);
+  // The header is a period or an ID, however much "12 m" looks like millions.
+  const amounts = readNumbers({ ...table.column(position), units: {} });
   const cells = table.cells(position);
   const row = cells.findIndex(
     (cell, k) => Number.isNaN(amounts[k]) && !isBlank(cell) && !isDash(cell) && !table.isFaulty(k),

@@ -1,6 +1,7 @@
 import type { Curve } from "../engine/market/curve";
 import { isoDate } from "../engine/market/dates";
-import { quoted } from "./cells/column";
+import { cellText, quoted } from "./cells/column";
+import { splitHeader } from "./cells/headerUnits";
 import { percentText, readRates } from "./cells/rates";
 import { CURVE_COLUMNS } from "./marketLayout";
 import { checkSource } from "./published/source";
@@ -58,6 +59,22 @@ function curveOf(
   return { terms: rows.map((row) => terms[row]), rates: rows.map((row) => values[row]) };
 }
 
+/** Words in a header whose column holds something other than basic, annually compounded spot rates. */
+const NOT_SPOT =
+  /forward|discount|factor|continuous|swap|shock|stress|inflation|(?<!\b(no|without) )\bva\b|\b(fwd|df|par|cc|up|down|real|price)\b|^[vpdf]( ?\(.*t\))?$/i;
+
+function currencyOf(table: Table, position: number): string | undefined {
+  return splitHeader(`x ${cellText(table.headers[position])}`).units.currency ?? table.column(position).units.currency;
+}
+
+/** A column named after its currency or its date is the curve, if it is the only one or is in the right currency. */
+function unnamedRates(table: Table, currency: string): number | undefined {
+  const others = table.others();
+  const fitting = others.length > 1 ? others.filter((k) => currencyOf(table, k) === currency) : others;
+  const header = cellText(table.headers[fitting[0]]).replaceAll("_", " ");
+  return fitting.length === 1 && !NOT_SPOT.test(header) ? fitting[0] : undefined;
+}
+
 /** The risk-free curve, or null after reporting why not. */
 export function readCurve(reading: Reading): Curves | null {
   const { book, problems } = reading;
@@ -65,14 +82,16 @@ export function readCurve(reading: Reading): Curves | null {
   const table = findTable(book, "Curve", CURVE_COLUMNS, problems, CURVE_SHAPE);
   if (!table) return null;
   checkPublication(reading, "Curve");
-  // A column named after its currency or its date is the curve, if it is the only one.
-  const others = table.others();
-  const only =
-    !table.has("Rate") &&
-    others.length === 1 &&
-    !/forward|discount|factor|\bva\b|\bpar\b|swap/i.test(quoted(table.headers[others[0]]));
-  if (!hasRequired(table, only ? CURVE_COLUMNS.slice(0, 1) : CURVE_COLUMNS)) return null;
-  if (only) table.note(null, others[0], `The column ${quoted(table.headers[others[0]])} is read as the spot rates.`);
+  const unnamed = table.has("Rate") ? undefined : unnamedRates(table, reading.currency);
+  if (!hasRequired(table, unnamed === undefined ? CURVE_COLUMNS : CURVE_COLUMNS.slice(0, 1))) return null;
+  const ref = unnamed ?? "Rate";
+  if (unnamed !== undefined)
+    table.note(null, ref, `The column ${quoted(table.headers[unnamed])} is read as the spot rates.`);
+  const headed = currencyOf(table, table.position(ref));
+  if (headed && reading.currency && headed !== reading.currency) {
+    const cure = "Use the curve of the liabilities' currency, or correct the setting.";
+    table.error(null, ref, `The curve is headed ${headed}, but the setting Currency is ${reading.currency}. ${cure}`);
+  }
   const terms = readTerms(table, "Term", true);
   const rows = [...terms.keys()].filter((row) => terms[row] > 0).sort((x, y) => terms[x] - terms[y]);
   rows.forEach((row, k) => {
@@ -81,7 +100,7 @@ export function readCurve(reading: Reading): Curves | null {
   });
   if (rows.length === 0 && problems.errorCount === errors)
     table.error(null, "Term", "The curve has no term above 0. Add one.");
-  const curve = curveOf(table, only ? others[0] : "Rate", rows, terms, true);
+  const curve = curveOf(table, ref, rows, terms, true);
   const withVa = table.has("Rate with VA") ? curveOf(table, "Rate with VA", rows, terms, false) : null;
   return curve && problems.errorCount === errors ? { curve, withVa } : null;
 }

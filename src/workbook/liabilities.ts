@@ -1,6 +1,7 @@
 import type { Liabilities } from "../engine/matching/portfolio";
 import { isBlank } from "./book";
 import { cellText, counted, isDash, isMissing, listed, quoted } from "./cells/column";
+import { readNumbers } from "./cells/numbers";
 import { isPeriodHeader } from "./cells/periods";
 import { parseFlag } from "./cells/words";
 import { LIABILITY_COLUMNS } from "./flowLayout";
@@ -8,7 +9,7 @@ import { MOST_FLOWS, type Reading } from "./reading";
 import { findTable, type Table } from "./table";
 import { howToSupply } from "./tables/ownColumns";
 import type { ColumnRef } from "./tables/typedTable";
-import { readPeriods, readTimes, TIME_KINDS } from "./timeline";
+import { checkBlankTimes, isQuarters, readPeriods, readTimes, TIME_KINDS } from "./timeline";
 
 export interface LiabilitySets {
   readonly liabilities: Liabilities;
@@ -25,7 +26,7 @@ export const LIABILITY_SHAPE = {
 
 /** The position of a run of periods under a header that is blank or unknown, as in the corner of a table laid across. */
 function unnamedPeriods(table: Table): number {
-  if (TIME_KINDS.some((kind) => table.has(kind))) return -1;
+  if (TIME_KINDS.some((kind) => table.has(kind)) || table.headers.some(isQuarters)) return -1;
   const known = LIABILITY_COLUMNS.map(({ name }) => table.position(name));
   const first = [...table.headers.keys(), table.headers.length].find((k) => !table.cells(k).every(isMissing)) ?? -1;
   return first >= 0 && !known.includes(first) && table.cells(first).every(isPeriodHeader) ? first : -1;
@@ -46,6 +47,24 @@ function amountColumn(table: Table, periods: number): ColumnRef | null {
       : howToSupply(table.name, "Amount");
   table.error(null, "Amount", `There is no Amount column. ${sum}`);
   return null;
+}
+
+/** Expenses beside "Payments", or a larger total, are not read. A column headed Amount has its expenses in it. */
+function doubtOtherOutgo(table: Table, ref: ColumnRef, amounts: Float64Array): void {
+  const header = (k: number): string => cellText(table.headers[k]);
+  const own = header(table.position(ref));
+  if (/total/i.test(own) || table.isMapped("Amount")) return;
+  const sizeOf = (values: Float64Array): number => values.reduce((sum, value) => sum + Math.abs(value || 0), 0);
+  const sizeAt = (k: number): number =>
+    sizeOf(readNumbers({ ...table.column(k), report: () => undefined }, { money: true }));
+  const [size, others] = [sizeOf(amounts), table.others().filter((k) => k !== ref)];
+  const isSum = (): boolean => Math.abs(others.reduce((sum, k) => sum + sizeAt(k), 0) - size) <= 1e-3 * size;
+  const unread =
+    others.find((k) => /^total/i.test(header(k)) && sizeAt(k) > 1.001 * size && sizeAt(k) < 2 * size) ??
+    others.find((k) => /expense/i.test(header(k)) && !/^amount|^net|expense/i.test(own) && sizeAt(k) > 0 && !isSum());
+  if (unread === undefined) return;
+  const cure = "Give all the outgo, with expenses, in one column headed Amount.";
+  table.warn(null, unread, `The outgo is ${quoted(own)} alone, and ${quoted(header(unread))} is not read. ${cure}`);
 }
 
 /** A dash is nothing, as accounts write it. Blanks after the last amount may be periods that were laid out unused. */
@@ -109,6 +128,8 @@ export function readLiabilities(reading: Reading): LiabilitySets | null {
   const ref = amountColumn(table, periods);
   if (ref === null) return null;
   const written = readAmounts(table, ref, times, reading);
+  doubtOtherOutgo(table, ref, written);
+  checkBlankTimes(table, times, written);
   const sign = written.some((amount) => amount < 0) && written.every((amount) => amount <= 0) ? -1 : 1;
   if (sign < 0) table.note(null, ref, "Every amount is negative, so negative is read as outgo.");
   const amounts = written.map((amount) => sign * amount + 0);

@@ -1,4 +1,5 @@
 import { MEASURES, type Asset, type Limit, type Measure } from "../engine/matching/portfolio";
+import { showsPercent } from "./cells/column";
 import { readBareNumbers } from "./cells/numbers";
 import { shifted } from "./cells/numberText";
 import { parseRating } from "./cells/ratings";
@@ -43,7 +44,7 @@ function readThresholds(table: Table, name: "Min" | "Max", measures: readonly (M
   return measures.map((measure, row) => {
     if (!measure || Number.isNaN(values[row])) return null;
     const ratio = RATIOS.includes(measure);
-    const headed = column.units.rate === "percent" && !(column.shown === "percent" && typeof cells[row] === "number");
+    const headed = column.units.rate === "percent" && !showsPercent(column, row);
     const money = measure === "value" || GAPS.includes(measure);
     const value =
       shifted(values[row], divisors.get(row) ?? (ratio && headed ? 100 : 1)) * ((money && column.units.scale) || 1);

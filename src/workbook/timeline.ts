@@ -145,6 +145,19 @@ function yearsWithMonths(table: Table, reading: Reading): Float64Array | null {
   return table.checked("Year", years, { max: MOST_YEARS });
 }
 
+export function isQuarters(header: Cell): boolean {
+  return /^((projection|calendar) )?(quarters?|qtr|half([ -]?year)?|weeks?)$/i.test(cellText(header));
+}
+
+/** Where a 0 may be a blank, a flow at time 0 below later ones has probably lost its time. */
+export function checkBlankTimes(table: Table, times: Float64Array, amounts: Float64Array): void {
+  const later = table.zeroMayBeBlank ? times.findIndex((time) => time > 0) : -1;
+  const row = later < 0 ? -1 : times.findIndex((time, k) => k > later && time === 0 && Boolean(amounts[k]));
+  if (row < 0) return;
+  const message = "The time is blank or 0, which Excel may pass alike. Fill it in, or list flows at time 0 first.";
+  table.error(row, TIME_KINDS.find((kind) => table.has(kind)) ?? 0, message);
+}
+
 /**
  * When each row's flow falls, for a table whose columns include `TIME_COLUMNS`.
  * NaN marks a row whose fault has been reported, and a negative time one that is past and should be dropped.
@@ -152,6 +165,12 @@ function yearsWithMonths(table: Table, reading: Reading): Float64Array | null {
 export function readTimes(table: Table, reading: Reading): Float64Array {
   const times = new Float64Array(table.size).fill(NaN);
   const kinds = TIME_KINDS.filter((kind) => table.has(kind));
+  const quarters = table.headers.findIndex(isQuarters);
+  if (quarters >= 0 && kinds.every((kind) => kind === "Year")) {
+    const cure = "Add a column that gives each flow's Date, Month, or Time in years.";
+    table.error(null, quarters, `Periods headed ${quoted(table.headers[quarters])} are not read. ${cure}`);
+    return times;
+  }
   if (kinds.length === 0) {
     table.error(null, "Year", "There is no column that says when each flow falls. Head one Year, Month, Date or Time.");
     return times;

@@ -29,6 +29,7 @@ class SheetReader {
   readonly rows: (readonly Cell[])[] = [];
   /** By column; undefined until it has a number. */
   readonly shown: (Shown | null | undefined)[] = [];
+  readonly percentRows: Record<number, number[]> = {};
   readonly formulas = { count: 0, zeros: 0, first: "", unsaved: 0, firstUnsaved: "" };
   private readonly inline = new RichText();
   private cells: Cell[] = [];
@@ -86,6 +87,7 @@ class SheetReader {
     cells[column] = cell;
     if (typeof cell === "number" && contains(this.table, this.row)) {
       const shown = this.format;
+      if (shown === "percent") (this.percentRows[column] ??= []).push(this.row);
       this.shown[column] = this.shown[column] === undefined || this.shown[column] === shown ? shown : null;
     }
   }
@@ -140,5 +142,7 @@ export function readSheet(archive: Archive, path: string, name: string, context:
     );
   }
   const shown = Array.from(reader.shown, (each) => each ?? null);
-  return { sheet: name, rows: reader.rows, shown, date1904: context.date1904 };
+  const mixed = Object.entries(reader.percentRows).filter(([column]) => !shown[Number(column)]);
+  const percentRows = mixed.length > 0 ? Object.fromEntries(mixed) : undefined;
+  return { sheet: name, rows: reader.rows, shown, percentRows, date1904: context.date1904 };
 }

@@ -26,9 +26,16 @@ export interface Column {
   readonly cells: readonly Cell[];
   readonly units: HeaderUnits;
   readonly shown: Shown | null;
+  /** Where the formats may differ from cell to cell, whether one is a percentage. */
+  readonly isPercent?: (row: number) => boolean;
   readonly surroundings: Surroundings;
   /** `row` is an index of `cells`, or null for the column as a whole. */
   readonly report: (severity: Problem["severity"], row: number | null, message: string) => void;
+}
+
+/** Whether a cell is a number formatted as a percentage, and so a fraction whatever its header says. */
+export function showsPercent({ cells, shown, isPercent }: Column, row: number): boolean {
+  return typeof cells[row] === "number" && (shown === "percent" || isPercent?.(row) === true);
 }
 
 const MISSING = new Set(["", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "null", "nan", "#n/a n/a"]);
@@ -100,12 +107,22 @@ export function parseCells<T>(column: Column, parse: (text: string) => T | undef
   });
 }
 
+/** Text that looks alike made alike: one form for each accent, plain spaces, and nothing invisible. */
+export function evenText(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
+  return text
+    .normalize()
+    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, "")
+    .replace(/\p{Zs}/gu, " ")
+    .trim();
+}
+
 /** Trimmed text, with "" for what is missing. */
 export function readText(column: Column): string[] {
   const { zeroMayBeBlank } = column.surroundings;
   return column.cells.map((cell, row) => {
     if (isMissing(cell) || (cell === 0 && zeroMayBeBlank)) return "";
-    if (!errorIn(cell)) return cellText(cell);
+    if (!errorIn(cell)) return evenText(cellText(cell));
     reportUnreadable(column, row, "");
     return "";
   });

@@ -48,11 +48,15 @@ export function splitHeader(header: string): { readonly name: string; readonly u
     .split(/[\s()[\],_:*]+/)
     .filter((word) => word !== "");
   let units: HeaderUnits = words.includes("%") ? { rate: "percent" } : {};
-  while (words.length > 1) {
+  // "Scheme K" is a name: a lone letter is a scale only in brackets, or after a currency or "in".
+  const isName = /[\p{L}\d][ _]+[km]\s*$/iu.test(header) && !unitsOfWord(words.at(-2) ?? "");
+  while (words.length > 1 && !isName) {
     const more = unitsOfWord(words[words.length - 1]);
     if (!more) break;
     units = { ...more, ...units };
     words.pop();
   }
+  const leading = words.length > 1 && /^([A-Z]{3}|[£€])$/.test(words[0]) && currencyNamed(words[0]);
+  if (leading) units = { ...unitsOfWord(words.shift()!), ...units };
   return { name: plainName(words.join("")), units };
 }

@@ -3,6 +3,7 @@ import {
   isMissing,
   quoted,
   reportUnreadable,
+  showsPercent,
   type Column,
   type DecimalMark,
   type Surroundings,
@@ -134,7 +135,7 @@ export function readNumbers(column: Column, { money, perHundred, currency }: Num
     values[row] = NaN;
     column.report("error", row, `${column.name} is not a rate. Write ${quoted(column.cells[row])} as a plain number.`);
   }
-  const scale = perHundred && column.shown === "percent" ? 100 : (money && column.units.scale) || 1;
+  const scale = (money && column.units.scale) || 1;
   if (money && scale !== 1) {
     column.report(
       "note",
@@ -143,7 +144,8 @@ export function readNumbers(column: Column, { money, perHundred, currency }: Num
     );
   }
   for (let row = 0; row < values.length; row++) {
-    if (scale !== 1 && !divisors.has(row)) values[row] *= scale;
+    if (perHundred && showsPercent(column, row)) values[row] *= 100;
+    else if (scale !== 1 && !divisors.has(row)) values[row] *= scale;
     if (!(Math.abs(values[row]) > LARGEST_NUMBER)) continue;
     values[row] = NaN;
     column.report("error", row, `${quoted(column.cells[row])} is too large for ${column.name}. Check its digits.`);

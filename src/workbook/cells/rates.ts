@@ -1,5 +1,5 @@
 import type { RateRange } from "../columnSpec";
-import { quoted, type Column } from "./column";
+import { quoted, showsPercent, type Column } from "./column";
 import type { RateUnit } from "./headerUnits";
 import { readBareNumbers } from "./numbers";
 import { shifted } from "./numberText";
@@ -50,7 +50,7 @@ function doubtHeader(column: Column, sizes: Float64Array, { usual }: RateRange):
  */
 export function readRates(column: Column, range: RateRange = { largest: 1 }, likely: RateUnit | null = null): Rates {
   const { values, divisors } = readBareNumbers(column, A_RATE);
-  const formatted = (row: number): boolean => column.shown === "percent" && typeof column.cells[row] === "number";
+  const formatted = (row: number): boolean => showsPercent(column, row);
   const bare = (row: number): boolean => !divisors.has(row) && !formatted(row);
   // Typed arrays sort NaN last.
   const sorted = values.map((value, row) => (bare(row) && value !== 0 ? Math.abs(value) : NaN)).sort();

@@ -18,11 +18,11 @@ const NOTCHES: Readonly<Record<string, Rating["notch"]>> = { "+": 1, "1": 1, "-"
 /** Watch, outlook, provisional, short-term and agency marks, none of which changes the step. */
 const MARKS = new RegExp(
   [
-    String.raw`\/?\*[-+]|\/\*|\s\*`,
+    String.raw`\/?\*[-+]|\/\*|\s\*|[↑↓▲▼]`,
     String.raw`\((?:P|SF|EXP|U|CR|HYB)\)`,
     String.raw`\/ ?(?:A-[123]|P-[123]|F[123])\+?$`,
     String.raw`\b(?:CREDIT ?WATCH|WATCH|OUTLOOK|UNDER REVIEW|ON REVIEW|STABLE|STA|POSITIVE|POS|NEGATIVE|NEG)\b\.?`,
-    String.raw`\b(?:DEVELOPING|DEV|EVOLVING|RW[NPE]|CW[NP]?|RUR|PRELIM)\b`,
+    String.raw`\b(?:DEVELOPING|DEV|EVOLVING|RW[NPE]|CW[NP]?|R?UR|PRELIM)\b`,
     String.raw`(?:S&P|\bMOODY['’]?S|\bFITCH|\bDBRS)\b:?`,
   ].join("|"),
   "g",
@@ -49,7 +49,6 @@ export function parseOpinions(text: string): Opinion[] | undefined {
     .replace(/(?<=[ABC]) ([-+123])\s*$/, "$1")
     .replace(MARKS, " ")
     .replace(/(?<=[ABC]) ?\(?(HIGH|LOW|H|L)\b\)?/g, (_, word: string) => (word[0] === "H" ? "+" : "-"))
-
     .split(/[\s/,;|()]+/)
     .filter((word) => !/^-*$/.test(word));
   const opinions = words.filter((word) => !UNRATED.test(word)).map(opinionOf);

@@ -27,8 +27,10 @@ export function readChoices<T extends string>(
   choices: readonly T[],
   others: Readonly<Record<string, T>> = {},
 ): (T | null)[] {
+  // "12.0" is 12, and neither "1.2" nor "-12" is.
+  const key = (text: string): string => (/^-?[\d.,]+$/.test(text) ? text.replace(/[.,]0+$/, "") : plainName(text));
   const spellings = [...Object.entries(others), ...choices.map((choice) => [choice, choice] as const)];
-  const byName = new Map(spellings.map(([name, choice]) => [plainName(name), choice]));
+  const byName = new Map(spellings.map(([name, choice]) => [key(name), choice]));
   const expected = `a choice for ${column.name}. Use ${eitherOf(choices)}.`;
-  return parseCells(zerosAsBlanks(column), (text) => byName.get(plainName(text)), expected);
+  return parseCells(zerosAsBlanks(column), (text) => byName.get(key(text)), expected);
 }

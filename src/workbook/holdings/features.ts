@@ -1,6 +1,6 @@
 import type { Exclusion } from "../../engine/matching/portfolio";
-import type { Cell } from "../book";
-import { quoted, remembered } from "../cells/column";
+import { plainName, type Cell } from "../book";
+import { cellText, isMissing, quoted, remembered } from "../cells/column";
 import { dayOfNumber, parseDateText } from "../cells/dateText";
 import { parseFlag } from "../cells/words";
 import type { Table } from "../table";
@@ -64,7 +64,42 @@ function isCallable(text: string): boolean | undefined {
   return parseFlag(text);
 }
 
-/** An asset marked eligible is taken at its columns' word, whatever its name suggests. */
+/** The plain headers of columns that say what kind of bond it is. Only one of them can be Type. */
+const KIND_HEADER =
+  /^(asset|security|instrument|bond|coupon|cpn|rate|interest|call|maturity)?(sub)?(type|typ|class|category)$|^(structure|features?|callput)$/;
+
+/** The positions of the unread columns that say what kind of bond each row is. */
+export function kindColumns(table: Table): number[] {
+  if (["Type", "Coupon type", "Callable"].some((name) => table.isMapped(name))) return [];
+  return table.others().filter((k) => KIND_HEADER.test(plainName(cellText(table.headers[k]))));
+}
+
+/** What the unread columns say, such as "Security type" beside "Asset type", or "Floating" over yes and no. */
+function furtherFeatures(table: Table): (Feature | undefined)[] {
+  const found: (Feature | undefined)[] = [];
+  const ofBond = (text: string): Feature | undefined => {
+    const feature = featureOfType(text.replaceAll("_", " "));
+    return feature === null || feature === "equity" || feature === "property" ? undefined : feature;
+  };
+  const kinds = kindColumns(table);
+  for (const position of table.others()) {
+    const header = cellText(table.headers[position]);
+    const named = ofBond(header);
+    const isKind = kinds.includes(position);
+    if (!isKind && (!named || table.isMapped(named))) continue;
+    const texts = table.cells(position).map((cell) => (isMissing(cell) ? "" : cellText(cell)));
+    const flags = texts.every((text) => text === "" || parseFlag(text) !== undefined);
+    const dates = /date|dt\b/i.test(header);
+    const says = remembered((text) => {
+      if (flags) return parseFlag(text) ? named : undefined;
+      return isKind ? ofBond(text) : dates && isCallable(text) ? named : undefined;
+    });
+    texts.forEach((text, row) => (found[row] ??= says(text)));
+  }
+  return found;
+}
+
+/** An asset marked eligible is taken at its usual columns' word, whatever its name or any other column suggests. */
 export function readFeatures(
   table: Table,
   types: readonly string[],
@@ -74,6 +109,7 @@ export function readFeatures(
   const [ofType, callable] = [remembered(featureOfType), remembered(isCallable)];
   const [coupons, maturities] = [table.cells("Coupon"), table.cells("Maturity")];
   const [couponTypes, calls, sectors] = [table.text("Coupon type"), table.text("Callable"), table.text("Sector")];
+  const further = furtherFeatures(table);
   return types.map((type, row) => {
     const ofCall = calls[row] === "" ? null : (ofType(calls[row]) ?? (callable(calls[row]) ? "callable" : null));
     if (calls[row] !== "" && !ofCall && callable(calls[row]) === undefined) {
@@ -88,6 +124,9 @@ export function readFeatures(
     if (type === "" && ofType(sectors[row]) === "equity") return "equity";
     if (isFloatingText(coupons[row]) || ofType(couponTypes[row]) === "floating") return "floating";
     if (isPerpetualText(maturities[row])) return "perpetual";
-    return typed ?? ofCall ?? (names[row] === "" || eligible[row] ? null : featureOfName(names[row]));
+    if (couponTypes[row] !== "" && ofType(couponTypes[row]) === "defaulted") return "defaulted";
+    if (typed || ofCall || eligible[row]) return typed ?? ofCall;
+    const other = further[row] === "callable" && calls[row] !== "" ? undefined : further[row];
+    return other ?? (names[row] === "" ? null : featureOfName(names[row]));
   });
 }

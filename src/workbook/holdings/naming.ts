@@ -71,3 +71,17 @@ export function nameLots(table: Table, ids: readonly string[], terms: Terms, val
     "Each row counts as an asset of its own: check them.",
   );
 }
+
+/** Cash needs no terms, so a subtotal of it with no label would pass for more cash. */
+export function nameCashSums(table: Table, assets: readonly Asset[]): void {
+  let [count, sum] = [0, 0];
+  assets.forEach(({ sector, marketValue }, row) => {
+    const isSum = sector === "Cash" && count > 1 && sum !== 0 && Math.abs(marketValue - sum) <= 1e-6 * Math.abs(sum);
+    if (isSum) {
+      const cure = "It is counted as more cash: if it is a subtotal, delete it or label it Total.";
+      table.warn(row, "ID", `This line of cash is the sum of the ${count} above it. ${cure}`);
+    }
+    if (sector !== "Cash" || isSum) count = sum = 0;
+    else [count, sum] = [count + 1, sum + marketValue];
+  });
+}

@@ -1,9 +1,10 @@
 import type { Asset } from "../../engine/matching/portfolio";
 import type { AssetFlows } from "../cashflows";
-import { listed, rowsBy, rowsWhere } from "../cells/column";
+import { cellText, listed, remembered, rowsBy, rowsWhere } from "../cells/column";
 import type { Exchange } from "../currencies";
 import type { Table } from "../table";
 import type { Described, Known } from "./description";
+import { kindColumns } from "./features";
 import { converted, rateFor, type FlowSource } from "./flows";
 import type { Terms } from "./terms";
 
@@ -13,6 +14,10 @@ export interface Shared extends Known {
   /** For each listed ID, the size of the holding that its flows are for. The first table to have the ID sets it. */
   readonly holdings: Map<string, { readonly notional: number; readonly value: number }>;
 }
+
+const LINKED = /index.?linked|inflation.?linked|\b(linkers?|I\/L|UKTI|TIPS)\b/i;
+const NOT_PLAIN =
+  /sink|amorti[sz]|\bstep|\bpik\b|in.kind|convertible|\b(cocos?|abs|[rc]?mbs)\b|(asset|mortgage).backed/i;
 
 /** Listed flows are for the whole holding of an ID. Its lots share them by notional, or failing that by value. */
 function sharesOf(
@@ -83,10 +88,25 @@ export function doubtSources(
     if (found.length > 0)
       rows.table.warn(found[0], column, `${fault}: ${listed(found.map((row) => assets[row].id))}. ${cure}`);
   };
-  const isLinked = (asset: Asset, row: number): boolean =>
-    asset.linked || (rows.types[row] !== "" && /index.?linked|inflation|linker/i.test(rows.types[row]));
+  const { table } = rows;
+  const kinds = ["Type", "Coupon type", "Callable", ...kindColumns(table)]
+    .filter((ref) => table.has(ref))
+    .map((ref) => table.cells(ref));
+  const [inflates, notPlain] = [
+    remembered((kind) => LINKED.test(kind) || /inflation/i.test(kind)),
+    remembered((kind) => NOT_PLAIN.test(kind)),
+  ];
+  const isKind = (test: (kind: string) => boolean, row: number): boolean =>
+    kinds.some((cells) => test(cellText(cells[row])));
+  const byTerms = (asset: Asset, row: number): boolean => sources[row].kind === "bond" && !asset.exclusion;
   warn(
-    (asset, row) => sources[row].kind === "bond" && !asset.exclusion && isLinked(asset, row),
+    (asset, row) => byTerms(asset, row) && isKind(notPlain, row),
+    "Type",
+    "These are described as amortising, stepped, convertible or the like, but are taken as plain bonds",
+    "List their flows on Cashflows, or put no in an Eligible column.",
+  );
+  warn(
+    (asset, row) => byTerms(asset, row) && (asset.linked || isKind(inflates, row) || LINKED.test(asset.name)),
     "Linked",
     "These linked bonds have only bond terms, so their flows have no inflation in them",
     "List their nominal best-estimate flows on Cashflows, and put yes in a Linked column.",

@@ -1,7 +1,7 @@
 import { accruedInterest, couponPeriod, type Bond } from "../../engine/cashflows/bond";
 import { exDividendDate } from "../../engine/cashflows/bondExDividend";
 import type { Day } from "../../engine/market/dates";
-import { cellText, counted, isMissing, listed, zerosAsBlanks } from "../cells/column";
+import { cellText, counted, isMissing, listed, rowsWhere, zerosAsBlanks } from "../cells/column";
 import { readDates } from "../cells/dates";
 import { parseFlag } from "../cells/words";
 import type { Reading } from "../reading";
@@ -41,6 +41,19 @@ function valuesAreClean(quotes: Quotes, holdings: Holdings, valuation: Day): boo
   return clean > 4 * dirty;
 }
 
+/** A foreign bond's Market value is in the portfolio's currency, so it cannot be just its Price times its Notional. */
+function doubtCurrency(table: Table, quotes: Quotes, holdings: Holdings, valuation: Day): void {
+  const rows = rowsWhere(table.size, (row) => {
+    const [bond, value] = [holdings.bonds[row], quotes["Market value"][row]];
+    const clean = bond && value ? (quotes.Price[row] * bond.notional) / 100 : NaN;
+    if (!bond || !clean || !(Math.abs(holdings.rate(row) - 1) > 0.05)) return false;
+    return [clean, clean + accruedInterest(bond, valuation)].some((local) => Math.abs(value / local - 1) < 0.002);
+  });
+  if (rows.length === 0) return;
+  const fault = `Market value seems to be in the bond's own currency for ${listed(rows.map((row) => holdings.ids[row]))}.`;
+  table.warn(rows[0], "Market value", `${fault} Convert it to the portfolio's, or clear it so that Price is used.`);
+}
+
 function readQuotes(table: Table, reading: Reading, holdings: Holdings): Quotes {
   const { currency, valuationDate } = reading;
   const quotes = {
@@ -50,6 +63,8 @@ function readQuotes(table: Table, reading: Reading, holdings: Holdings): Quotes 
     Price: table.numbers("Price"),
     "Accrued interest": table.numbers("Accrued interest"),
   };
+  if (["Market value", "Price", "Currency"].every((name) => table.has(name)) && valuationDate !== null)
+    doubtCurrency(table, quotes, holdings, valuationDate);
   if (!table.has("Market value") || table.has("Clean value")) return quotes;
   if (table.has("Price") && valuationDate !== null && valuesAreClean(quotes, holdings, valuationDate)) {
     const cure = "If Price includes it, head that column Dirty price.";

@@ -26,7 +26,8 @@ export interface Body {
   readonly remarks: number[];
 }
 
-const TOTAL_ALONE = /^\W*((grand|sub|overall|portfolio|fund)[ -]?)?(totals?|sum|summe|gesamt|totaal|totale)\W*$/i;
+const TOTAL_ALONE =
+  /^\W*((grand|sub|overall|portfolio|fund)[ -]?)?(totals?|net assets|net asset value|sum|summe|gesamt|totaal|totale)\W*$/i;
 const TOTAL_OF = /^\W*((grand|sub)[ -]?)?(totals?|sum of)\b|\b(sub-?)?totals?\W*$/i;
 
 function isFigure(cell: Cell): boolean {
@@ -46,7 +47,7 @@ function plainlyItem(row: Row, { header, zeroMayBeBlank }: Outline): boolean {
     if (cell === null || cell === "" || (cell === 0 && zeroMayBeBlank) || !header[k]) continue;
     if (cell === header[k]) return false;
     if (typeof cell === "string") {
-      const mayBeTotal = cell.length > 2 && /ota|^sum|^ges/i.test(cell);
+      const mayBeTotal = cell.length > 2 && /ota|^sum|^ges|^net a/i.test(cell);
       if (mayBeTotal || isMissing(cell)) return false;
     }
     filled++;
@@ -75,7 +76,6 @@ function isLoneRemark(cell: Cell, outline: Outline): boolean {
 }
 
 function sortRow(row: Row, outline: Outline): keyof Body | null {
-  if (plainlyItem(row, outline)) return "items";
   const { header } = outline;
   const filled = filledPositions(row, outline);
   if (filled.length === 0) return null;
@@ -104,30 +104,58 @@ function isFooter(row: Row, outline: Outline, afterGap: boolean): boolean {
   );
 }
 
+/** Whether one of a row's amounts is the sum of the last `least` or more of the items above it. */
+function sumsItems(row: Row, rows: readonly Row[], items: readonly number[], least: number, outline: Outline): boolean {
+  return outline.amounts.some((k) =>
+    (["point", "comma"] as const).some((mark) => {
+      const value = (cell: Cell): number =>
+        typeof cell === "number" ? cell : parseNumberText(cellText(cell))?.[mark] || 0;
+      const total = value(row[k]);
+      let sum = 0;
+      for (let count = 1; total !== 0 && count <= items.length; count++) {
+        sum += value(rows[items[items.length - count]][k]);
+        if (count >= least && Math.abs(sum - total) <= 1e-6 * Math.abs(sum)) return true;
+        if (count >= least && Math.abs(sum) > 2 * Math.abs(total)) break;
+      }
+      return false;
+    }),
+  );
+}
+
+/** "Total cash" with the sector beside it: two labels, no figures but amounts, and the sum of the rows above. */
+function isSectionTotal(row: Row, rows: readonly Row[], items: readonly number[], outline: Outline): boolean {
+  if (!row.some((cell) => typeof cell === "string" && TOTAL_OF.test(cell))) return false;
+  const filled = filledPositions(row, outline);
+  const words = filled
+    .filter((k) => !isFigure(row[k]) && !currencyNamed(cellText(row[k])))
+    .map((k) => cellText(row[k]));
+  return (
+    words.length === 2 &&
+    words.some((word) => TOTAL_OF.test(word) && !outline.isItem?.(word)) &&
+    outline.numeric.every((k) => outline.amounts.includes(k) || !filled.includes(k)) &&
+    sumsItems(row, rows, items, 1, outline)
+  );
+}
+
 /** A last row with no label, one of whose figures is the sum of those above it. */
 function isBareTotal(rows: readonly Row[], items: readonly number[], outline: Outline): boolean {
   const last = rows[items[items.length - 1]];
   const filled = filledPositions(last, outline);
   const above = filledPositions(rows[items[items.length - 2]], outline);
   if (filled.includes(above[0]) || !filled.every((k) => above.includes(k) && isFigure(last[k]))) return false;
-  return filled.some(
-    (k) =>
-      outline.amounts.includes(k) &&
-      (["point", "comma"] as const).some((mark) => {
-        const value = (cell: Cell): number =>
-          typeof cell === "number" ? cell : parseNumberText(cellText(cell))?.[mark] || 0;
-        const sum = items.slice(0, -1).reduce((total, row) => total + value(rows[row][k]), 0);
-        return sum !== 0 && Math.abs(sum - value(last[k])) <= 1e-6 * Math.abs(sum);
-      }),
-  );
+  return sumsItems(last, rows, items.slice(0, -1), items.length - 1, outline);
 }
 
 /** Sorts the rows from `first` on into items, totals and remarks. */
 export function findBody(rows: readonly Row[], first: number, outline: Outline): Body {
   const body: Body = { items: [], totals: [], remarks: [] };
   for (let row = first; row < rows.length; row++) {
-    const kind = sortRow(rows[row], outline);
-    if (kind) body[kind].push(row);
+    if (plainlyItem(rows[row], outline)) body.items.push(row);
+    else {
+      const kind = sortRow(rows[row], outline);
+      if (kind)
+        body[kind === "items" && isSectionTotal(rows[row], rows, body.items, outline) ? "totals" : kind].push(row);
+    }
   }
   const { items } = body;
   let unbroken = 1;

@@ -72,19 +72,39 @@ function turnedFrame(
 /** A row of nothing but units, such as "£000" and "%", straight under the header is part of the header. */
 function withUnitRow(frame: Frame, match: (row: Row) => Matches): Frame {
   const [header, units] = [frame.rows[frame.row], frame.rows[frame.row + 1] ?? []];
-  const given = (cell: Cell | undefined): boolean => !isBlank(cell) && cell !== 0;
-  const isUnit = (cell: Cell): boolean =>
-    typeof cell === "string" && splitHeader(`x ${cell}`).name === "x" && !isMissing(cell);
+  const given = (cell: Cell | undefined): boolean => !isMissing(cell) && cell !== 0;
+  const isUnit = (cell: Cell): boolean => typeof cell === "string" && splitHeader(`x (${cell})`).name === "x";
   if (!header || !units.some(given) || !units.filter(given).every(isUnit)) return frame;
   const joined = header.map((cell, k) =>
-    given(units[k]) && given(cell) ? `${cellText(cell)} ${cellText(units[k])}` : cell,
+    given(units[k]) && given(cell) ? `${cellText(cell)} (${cellText(units[k])})` : cell,
   );
   return { ...frame, rows: frame.rows.toSpliced(frame.row, 2, joined, []), matches: match(joined) };
 }
 
+/** A header on two lines, with "Market" above "Value", if joining them names more columns. */
+function joinedHeader(frame: Frame, match: (row: Row) => Matches): Frame {
+  let best = frame;
+  for (const top of [frame.row - 1, frame.row]) {
+    const lines = [frame.rows[top], frame.rows[top + 1]];
+    const isWords = (cell: Cell): boolean => !cell || (typeof cell === "string" && !parseNumberText(cell));
+    if (!lines.every((line) => line && filledCount(line) > 1 && line.every(isWords))) continue;
+    const joined = Array.from({ length: Math.max(lines[0].length, lines[1].length) }, (_, k) =>
+      lines
+        .map((line) => cellText(line[k] || ""))
+        .join(" ")
+        .trim(),
+    );
+    const matches = match(joined);
+    if (matches.size > best.matches.size)
+      best = { ...frame, row: top + 1, rows: frame.rows.toSpliced(top, 2, [], joined), matches };
+  }
+  return best;
+}
+
 /** Finds which way a table runs and where its header is. Null if nothing looks like one. */
 export function findFrame(grid: Grid, match: (row: Row) => Matches, shape: Shape): Frame | null {
-  const upright = (header: Header): Frame => withUnitRow({ ...header, grid, rows: grid.rows, turned: false }, match);
+  const upright = (header: Header): Frame =>
+    withUnitRow(joinedHeader({ ...header, grid, rows: grid.rows, turned: false }, match), match);
   const down = findHeader(grid.rows, match);
   const named = down?.matches.size ?? 0;
   const unheaded = !down && shape.unheaded ? unheadedMatches(grid.rows, shape.unheaded) : null;

@@ -1,3 +1,4 @@
+import { percentTest } from "../address";
 import { isBlank, plainName, type Cell, type TableName } from "../book";
 import { cellText, counted, isMissing, quoted, type Column, type Surroundings } from "../cells/column";
 import { splitHeader } from "../cells/headerUnits";
@@ -55,6 +56,11 @@ export class TableCells {
     return this.position(ref) >= 0 || this.given(ref) !== undefined;
   }
 
+  /** Whether the user said which header is this column's, or that none is. */
+  isMapped(name: string): boolean {
+    return Boolean(this.own(name)?.header);
+  }
+
   /** A column's index in `headers`, or -1. */
   position(ref: ColumnRef): number {
     if (typeof ref === "number") return ref;
@@ -109,13 +115,17 @@ export class TableCells {
 
   /** The column for a reader of cells/ to work on. */
   column(ref: ColumnRef): Column {
-    const { frame, surroundings } = this.parts;
+    const { frame, items, surroundings } = this.parts;
     const position = this.position(ref);
+    const mixed = position >= 0 && (frame.turned || frame.grid.percentRows) && percentTest(frame.grid);
     return {
       name: this.label(ref),
       cells: this.cells(ref),
       units: splitHeader(cellText(this.headers[position])).units,
       shown: frame.turned ? null : (frame.grid.shown?.[position] ?? null),
+      ...(mixed && {
+        isPercent: (row: number): boolean => (frame.turned ? mixed(position, items[row]) : mixed(items[row], position)),
+      }),
       // One value for all rows was typed elsewhere, and owes nothing to this file's habits.
       surroundings:
         position >= 0 ? surroundings : { ...surroundings, separator: "", formatsHidden: false, neighbours: () => [] },
