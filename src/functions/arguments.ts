@@ -1,4 +1,5 @@
 import { isBlank, plainName, type Book, type Cell, type Grid, type TableName } from "../workbook/book";
+import { parseNumberText, shifted } from "../workbook/cells/numberText";
 import { inputError } from "../workbook/problems";
 
 /** A range as Excel sends it; null where an optional argument is left out. Declare it to Excel as `unknown[][]`. */
@@ -25,6 +26,8 @@ export function heightOf(range: Range): number {
 /** The cells of the argument called `name`, without trailing empty rows. */
 export function gridOf(name: string, range: Range): Grid {
   const rows = (range ?? []).slice(0, heightOf(range)).map((row) => row.map(cellOf));
+  const only = rows.length === 1 && rows[0].length === 1 ? rows[0][0] : null;
+  if (typeof only === "object" && only) throw inputError(name, `It shows the error ${only.error}. Mend its formula.`);
   return { sheet: name, rows, zeroMayBeBlank: true };
 }
 
@@ -40,17 +43,35 @@ export function quoted(cell: Cell): string {
   return typeof cell === "object" && cell !== null ? cell.error : `"${cell ?? ""}"`;
 }
 
+/** A cell's number, even if it is stored as text; 0 for a blank. NaN for anything else, and for "1,250", which could be two. */
+export function figureIn(cell: Cell, isRate = false): number {
+  if (typeof cell === "number" || isBlank(cell)) return Number(cell);
+  const written = typeof cell === "string" ? parseNumberText(cell) : null;
+  if (!written || (written.divisor !== 1 && !isRate)) return NaN;
+  const { point, comma, divisor } = written;
+  const open = (cell as string).includes(",") && !Number.isNaN(point + comma) && point !== comma;
+  return open ? NaN : shifted(Number.isNaN(point) ? comma : point, divisor);
+}
+
+/** Why `figureIn` found no number in a cell, and the cure. */
+export function notANumber(cell: Cell): string {
+  if (typeof cell === "object" && cell) return `It shows the error ${cell.error}. Mend its formula, or type the value.`;
+  const written = typeof cell === "string" ? parseNumberText(cell) : null;
+  return written?.divisor === 1
+    ? `The text ${quoted(cell)} could be ${written.point} or ${written.comma}. Give it as a number.`
+    : `${quoted(cell)} is not a number. Give a number, or a cell that holds one.`;
+}
+
 /** A single number. One that is left out or blank is 0. */
-export function numberOf(name: string, value: unknown): number {
-  const cell = cellOf(value);
-  if (isBlank(cell)) return 0;
-  if (typeof cell === "number") return cell;
-  throw inputError(name, `${quoted(cell)} is not a number. Give a number, or a cell that holds one.`);
+export function numberOf(name: string, value: unknown, isRate = false): number {
+  const figure = figureIn(cellOf(value), isRate);
+  if (Number.isNaN(figure)) throw inputError(name, notANumber(cellOf(value)));
+  return figure;
 }
 
 /** A single rate. One beyond `largest` either way must be in another unit, and is not guessed at. */
 export function rateOf(name: string, value: unknown, largest: number): number {
-  const rate = numberOf(name, value);
+  const rate = numberOf(name, value, true);
   if (Math.abs(rate) <= largest) return rate;
   throw inputError(
     name,
@@ -67,15 +88,15 @@ export function choiceOf<Choice extends string>(name: string, value: unknown, ch
   throw inputError(name, `${quoted(cell)} is not a choice. Use one of: ${choices.join(", ")}.`);
 }
 
-/** Settings given as text in one cell, such as "Rules=EU; Recovery=40%"; null for anything else. */
-function settingsInText({ rows }: Grid): Record<string, string> | null {
-  const text = rows.length === 1 && rows[0].length === 1 ? rows[0][0] : null;
-  if (typeof text !== "string" || !text.includes("=")) return null;
-  const pairs = text.split(";").filter((pair) => pair.trim() !== "");
+/** Settings given as text, such as "Rules=EU; Recovery=40%", in one cell or several; null for anything else. */
+export function settingsInText({ sheet, rows }: Grid): Record<string, string> | null {
+  const cells = rows.flat().filter((cell) => !isEmpty(cell));
+  if (!cells.every((cell) => typeof cell === "string" && cell.includes("="))) return null;
+  const pairs = (cells as string[]).flatMap((text) => text.split(";")).filter((pair) => pair.trim() !== "");
   return Object.fromEntries(
     pairs.map((pair) => {
       const at = pair.indexOf("=");
-      if (at < 0) throw inputError("settings", `"${pair.trim()}" has no value. Write it as Name=value.`);
+      if (at < 0) throw inputError(sheet, `"${pair.trim()}" has no value. Write it as Name=value.`);
       return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];
     }),
   );
@@ -94,8 +115,13 @@ export function bookOf(ranges: Readonly<Partial<Record<TableName, Range>>>, date
   const { Settings: settings, ...others } = tables;
   const overrides = settings && settingsInText(settings);
   if (overrides) return { tables: others, overrides };
-  if (settings?.rows.length === 1 && settings.rows[0].length === 1) {
-    tables.Settings = { ...settings, rows: [["Valuation date", settings.rows[0][0]]] };
+  if (settings?.rows[0].length === 1) {
+    const [[cell]] = settings.rows;
+    // One column of names has no values, and would otherwise leave every setting at its default.
+    if (settings.rows.length > 1 || (typeof cell === "string" && !/\d/.test(cell))) {
+      throw inputError(settings.sheet, "Give two columns of names and values, or text in the form Name=value.");
+    }
+    tables.Settings = { ...settings, rows: [["Valuation date", cell]] };
   }
   return { tables };
 }

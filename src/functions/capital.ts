@@ -1,4 +1,4 @@
-import { answer } from "./wrapper";
+import { answer, signalOf } from "./wrapper";
 
 /**
  * The standard-formula SCR of the portfolio with and without the matching adjustment, and the firm's solvency ratio.
@@ -26,7 +26,7 @@ import { answer } from "./wrapper";
  * have no room for a note, so they are #N/A until nothing is missing. "solvency" compares no adjustment, the volatility
  * adjustment and the MA, "firm" shows the ring-fence, and "rules" sets the three rule sets side by side. Excel may pass
  * a blank as 0, so to leave a module of the firm missing, delete its row.
- * @example =MA.CAPITAL(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:B63, Spreads!A3:H453, "charges", Settings!A3:B21)
+ * @example =MA.CAPITAL(Assets!A3:N84, Liabilities!A3:B543, Curve!A3:C63, Spreads!A3:H453, "charges", Settings!A3:B21)
  */
 export function capital(
   assets: unknown[][],
@@ -47,8 +47,7 @@ export function capital(
   sectors?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  const controller = new AbortController();
-  if (invocation) invocation.onCanceled = (): void => controller.abort();
+  const signal = signalOf(invocation);
   const ranges = {
     assets,
     liabilities,
@@ -63,7 +62,5 @@ export function capital(
     sectors,
   };
   const further = { Firm: firm, Shocked: shocked, Policies: policies, Mortality: mortality };
-  return answer(async () =>
-    (await import("./bodies/capital")).capitalOutput(ranges, further, output, controller.signal),
-  );
+  return answer(async () => (await import("./bodies/capital")).capitalOutput(ranges, further, output, signal));
 }

@@ -50,7 +50,7 @@ export function bel(
  * @customfunction BONDFLOWS
  * @param notional The amount repaid at maturity.
  * @param coupon The annual coupon rate, such as 4.5%; 0 for a zero-coupon bond.
- * @param frequency Coupons a year: 1, 2, 4 or 12.
+ * @param frequency Coupons a year: 1, 2, 4 or 12, or a word such as semi-annual.
  * @param maturity The maturity date.
  * @param settings The valuation date, or the Settings table that holds it.
  * @returns A table with the columns Time, Amount and Paid on, which the other functions take as it is.

@@ -1,16 +1,14 @@
 import type { PortfolioFunction, PortfolioRanges } from "./bodies/portfolio";
-import { answer, type Answer } from "./wrapper";
+import { answer, signalOf, type Answer } from "./wrapper";
 
-/** Listens for a cancellation at once, since it may come while the body is still loading. */
 function onPortfolio(
   name: PortfolioFunction,
   ranges: PortfolioRanges,
   output: unknown,
   invocation?: CustomFunctions.CancelableInvocation,
 ): () => Promise<Answer> {
-  const controller = new AbortController();
-  if (invocation) invocation.onCanceled = (): void => controller.abort();
-  return async () => (await import("./bodies/portfolio")).portfolioOutput(name, ranges, output, controller.signal);
+  const signal = signalOf(invocation);
+  return async () => (await import("./bodies/portfolio")).portfolioOutput(name, ranges, output, signal);
 }
 
 /**

@@ -1,11 +1,4 @@
-import { answer } from "./wrapper";
-
-/** Listens for a cancellation at once, since it may come while the body is still loading. */
-function signalOf(invocation?: CustomFunctions.CancelableInvocation): AbortSignal {
-  const controller = new AbortController();
-  if (invocation) invocation.onCanceled = (): void => controller.abort();
-  return controller.signal;
-}
+import { answer, signalOf } from "./wrapper";
 
 /**
  * The value of a pension of 1 a year: for life and yearly in arrears, unless its terms say otherwise.
@@ -13,7 +6,7 @@ function signalOf(invocation?: CustomFunctions.CancelableInvocation): AbortSigna
  * @param mortality The Mortality table with its header row, or two columns of ages and qx.
  * @param age The exact age, or a range of ages.
  * @param curve Terms and annual spot rates in two columns, or one rate for a flat curve.
- * @param [terms] Its terms, named as the columns of Policies are: text such as "Sex=F; Frequency=12; Timing=advance; Deferral=5" or as two columns of names and values.
+ * @param [terms] Its terms, named as the columns of Policies are: text such as "Sex=F; Frequency=12; Timing=advance; Deferral=5", or two columns of names and values.
  * @returns The annuity factor for each age.
  * @remarks Deaths are spread evenly over each year of age. For a linked pension, give the rate of inflation as its Escalation.
  * @example =MA.ANNUITY(Mortality!A3:C119, 65, 4%, "Sex=F; Frequency=12; Timing=advance")
@@ -106,6 +99,7 @@ export function mortalityTest(base: unknown[][], shocked: unknown[][], output?: 
  * @param [settings] The Settings table, text such as "Valuation date=2025-12-31; Ladder seed=7", or just the valuation date.
  * @param [stresses] The Stresses table. Standard stresses stand in for a risk that has none.
  * @param [cashflows] The Cashflows table, for assets that are not plain bonds.
+ * @param [currencies] The Currencies table, for assets in other currencies.
  * @param [sectors] The Sectors table, for sector names of your own.
  * @param invocation Lets Excel cancel the call.
  * @returns A row for each portfolio with its MA, tests, cost and quality; or the output chosen.
@@ -121,6 +115,7 @@ export function ladder(
   settings?: unknown[][],
   stresses?: unknown[][],
   cashflows?: unknown[][],
+  currencies?: unknown[][],
   sectors?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
@@ -133,6 +128,7 @@ export function ladder(
     Settings: settings,
     Stresses: stresses,
     Cashflows: cashflows,
+    Currencies: currencies,
     Sectors: sectors,
   };
   return answer(async () =>

@@ -16,18 +16,36 @@ export class NoAnswer extends Error {
 const LONGEST_MESSAGE = 255;
 
 /** A function sees its ranges but not their addresses, so a place is counted from the range's first cell. */
-export function placeInRange({ sheet, cell }: Problem): string {
+function placeInRange({ sheet, cell }: Problem): string {
   const [, letters, row] = /^([A-Z]+)(\d+)$/.exec(cell ?? "") ?? [];
-  if (!letters) return sheet;
+  if (!letters || row === "0") return sheet === "Settings" ? "settings" : sheet;
   const column = [...letters].reduce((number, letter) => number * 26 + letter.charCodeAt(0) - 64, 0);
   return `${sheet}, row ${row}, column ${column}`;
+}
+
+/** A function has no Columns table and no command line, so the cures that name them are replaced. */
+function curable(message: string): string {
+  return message
+    .replace(/Add it, or give its header or one value .*/, "Add it, or widen the range to take it in.")
+    .replace(
+      /Head the columns with (names such as .*), or map yours on the Columns sheet/,
+      "Take in the header row, with $1",
+    )
+    .replace(", or name the right one on the Columns sheet", "")
+    .replace(/, or for all on the Columns sheet .*/, ".")
+    .replace(" A row of the Columns sheet changes any of them.", "");
+}
+
+/** The rows of the output "problems", below its header. */
+export function problemRows(problems: readonly Problem[]): Value[][] {
+  return problems.map((problem) => [problem.severity, placeInRange(problem), curable(problem.message)]);
 }
 
 function messageOf(error: unknown): string {
   if (!(error instanceof InputError)) return error instanceof Error ? error.message : String(error);
   const [first, ...rest] = error.problems.filter(({ severity }) => severity === "error");
   const place = placeInRange(first);
-  return `${place && `${place}: `}${first.message}${rest.length > 0 ? ` (And ${rest.length} more.)` : ""}`;
+  return `${place && `${place}: `}${curable(first.message)}${rest.length > 0 ? ` (And ${rest.length} more.)` : ""}`;
 }
 
 function errorCell(error: unknown): CustomFunctions.Error {
@@ -61,6 +79,13 @@ export async function answer(body: () => Answer | Promise<Answer>): Promise<Spil
   const cells = rows.map((row) => Array.from({ length: width }, (_, k) => cellOf(row[k])));
   if (cells.length * width === 1 && cells[0][0] instanceof CustomFunctions.Error) throw cells[0][0];
   return cells;
+}
+
+/** Listens for a cancellation at once, since it may come while the body is still loading. */
+export function signalOf(invocation?: CustomFunctions.CancelableInvocation): AbortSignal {
+  const controller = new AbortController();
+  if (invocation) invocation.onCanceled = (): void => controller.abort();
+  return controller.signal;
 }
 
 /** A table under its header row. Rates stay fractions, and a check reads PASS or FAIL. */

@@ -4,7 +4,7 @@ import { projectPensions } from "../../engine/pensions/projection";
 import { plainName, type Book, type Cell } from "../../workbook/book";
 import { cellText } from "../../workbook/cells/column";
 import { InputError, inputError, Problems } from "../../workbook/problems";
-import { bookOf, isEmpty, numberOf, type Range } from "../arguments";
+import { gridOf, isEmpty, numberOf, settingsInText, type Range } from "../arguments";
 import type { Answer } from "../wrapper";
 import { broadcast } from "./broadcast";
 import { curveOf, readingOf } from "./reading";
@@ -31,17 +31,17 @@ const YEARLY = { "Pension frequency": "1" };
 
 /** Terms are written as settings are. */
 function termsOf(range: Range): [string, Cell][] {
-  const { tables, overrides = {} } = bookOf({ Settings: range });
-  const rows = tables.Settings?.rows ?? Object.entries(overrides);
+  const grid = gridOf("terms", range);
+  const inText = settingsInText(grid);
+  const rows = inText ? Object.entries(inText) : grid.rows;
   return rows
     .filter(([name]) => !isEmpty(name))
     .map(([name, value]) => {
       const term = TERMS.find((each) => plainName(each) === plainName(cellText(name)));
-      if (term) return [term, value ?? null];
-      const given = name === "Valuation date" ? value : name;
+      if (term && value !== undefined) return [term, value];
       throw inputError(
         "terms",
-        `"${cellText(given)}" is not a term. Write Name=value, with names from: ${TERMS.join(", ")}.`,
+        `"${cellText(name)}" is not a term. Write Name=value, with names from: ${TERMS.join(", ")}.`,
       );
     });
 }

@@ -1,8 +1,9 @@
 import { bondFlows as flowsOfBond } from "../../engine/cashflows/bond";
 import type { Day } from "../../engine/market/dates";
 import { DAYS_FROM_1900_TO_1904 } from "../../excel/dateSystem";
-import { quoted } from "../../workbook/cells/column";
-import { dayOfNumber, isoDay, serialOf } from "../../workbook/cells/dateText";
+import { parseFrequency } from "../../workbook/cells/bondWords";
+import { cellText, quoted } from "../../workbook/cells/column";
+import { dayOfNumber, parseDateText, serialOf } from "../../workbook/cells/dateText";
 import { inputError } from "../../workbook/problems";
 import { MOST_YEARS, needValuationDate } from "../../workbook/reading";
 import { cellOf, numberOf, rateOf, type Range } from "../arguments";
@@ -14,16 +15,23 @@ const LARGEST_COUPON = 0.25;
 /** Serial numbers below this are more likely to be terms or calendar years than dates. */
 const EARLIEST_SERIAL = 10_000;
 
+/** NaN for a date that could be day first or month first. */
+function dayOfText(text: string): Day {
+  const date = parseDateText(text);
+  const days = new Set(date ? [date["day first"], date["month first"]].filter((day) => !Number.isNaN(day)) : []);
+  return days.size === 1 ? [...days][0] : NaN;
+}
+
 function dateOf(name: string, value: unknown, date1904: boolean): Day {
   const cell = cellOf(value);
   const day =
     typeof cell === "string"
-      ? isoDay(cell.trim())
+      ? dayOfText(cell)
       : typeof cell === "number" && cell >= EARLIEST_SERIAL
         ? dayOfNumber(cell, date1904)
         : NaN;
   if (Number.isNaN(day))
-    throw inputError(name, `${quoted(cell)} is not a date. Give a date, or text such as 2040-06-07.`);
+    throw inputError(name, `${quoted(cell)} is not a date, or could be two. Give a date, or text such as 2040-06-07.`);
   return day;
 }
 
@@ -35,7 +43,7 @@ export async function bondFlows(
   const valuation = checked(reading, needValuationDate(reading, "a bond's flows are dated"));
   const notional = numberOf("notional", terms.notional);
   const coupon = rateOf("coupon", terms.coupon, LARGEST_COUPON);
-  const frequency = numberOf("frequency", terms.frequency);
+  const frequency = parseFrequency(cellText(cellOf(terms.frequency))) ?? numberOf("frequency", terms.frequency);
   const maturity = dateOf("maturity", terms.maturity, reading.date1904);
   if (!(notional > 0))
     throw inputError("notional", `It is ${notional}. Give the amount repaid at maturity, above zero.`);

@@ -1,4 +1,6 @@
 import { presentValue, type Flows } from "../../engine/cashflows/flows";
+import { splitHeader } from "../../workbook/cells/headerUnits";
+import { inputError } from "../../workbook/problems";
 import { heightOf, rateOf, type Range } from "../arguments";
 import { curveOf, flowsIn, flowsOf, liabilitiesOf, readingOf } from "./reading";
 import { pairedGrid } from "./shapes";
@@ -8,6 +10,17 @@ const LARGEST_MA = 0.2;
 
 export async function timedFlows(flows: Range, times: Range, settings: Range): Promise<Flows> {
   const reading = await readingOf({ Settings: settings });
+  // The value has no header to say whether it shares the flows' scale.
+  const scaled = flows
+    ?.slice(0, heightOf(flows))
+    .flat()
+    .find((cell) => typeof cell === "string" && /\p{L}|[£€$]/u.test(cell) && splitHeader(`x ${cell}`).units.scale);
+  if (typeof scaled === "string") {
+    throw inputError(
+      "flows",
+      `The header "${scaled}" scales the flows but not the value. Leave it out, and give both in one unit.`,
+    );
+  }
   const leftOut = !times || (times.length * times[0].length === 1 && heightOf(times) === 0);
   return leftOut ? flowsOf(reading, flows) : flowsIn(reading, pairedGrid(flows, times), "refuse");
 }

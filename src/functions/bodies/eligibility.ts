@@ -1,11 +1,11 @@
 import { discountedMismatch } from "../../engine/eligibility/mismatch";
 import { mortalityTest } from "../../engine/eligibility/mortalityTest";
 import { cellAddress } from "../../workbook/address";
-import { isBlank } from "../../workbook/book";
 import { inputError } from "../../workbook/problems";
-import { cellOf, choiceOf, heightOf, quoted, type Range } from "../arguments";
+import { cellOf, choiceOf, figureIn, heightOf, isEmpty, notANumber, type Range } from "../arguments";
 import type { Answer } from "../wrapper";
 import { curveOf, flowsOf, liabilitiesOf, readingOf } from "./reading";
+import { isLabel } from "./shapes";
 
 export async function mismatch(
   ranges: Readonly<Record<"flows" | "liabilities" | "curve" | "settings", Range>>,
@@ -36,19 +36,20 @@ export function mortalityTestOf(base: Range, shocked: Range, output: unknown): A
       "Give base as one column, and shocked as a column for each shock, with the same number of rows.",
     );
   }
-  const isHeader = (row: readonly unknown[]): boolean =>
-    row.every((cell) => typeof cell === "string" && /\p{L}/u.test(cell));
-  const first = isHeader([...base[0], ...shocked[0]]) ? 1 : 0;
-  const rows = Array.from({ length: Math.max(heightOf(base), heightOf(shocked)) - first }, (_, k) => first + k);
+  // Titles and a header may stand above the first contract.
+  const isOpening = (row: number): boolean =>
+    [...base[row], ...shocked[row]].map(cellOf).every((cell) => isEmpty(cell) || isLabel(cell));
+  let first = 0;
+  while (first < base.length && isOpening(first)) first++;
+  const rows = Array.from({ length: Math.max(heightOf(base), heightOf(shocked), first) - first }, (_, k) => first + k);
   const column = (name: string, range: NonNullable<Range>, position: number): number[] => {
     const values = rows.map((row) => {
       const cell = cellOf(range[row][position]);
-      if (typeof cell === "number" || isBlank(cell)) return Number(cell);
-      throw inputError(
-        name,
-        `${quoted(cell)} is not a number. Give the contract's best estimate.`,
-        cellAddress(row, position),
-      );
+      const lacking = isEmpty(cell) && ![...base[row], ...shocked[row]].every((other) => figureIn(cellOf(other)) === 0);
+      const value = lacking ? NaN : figureIn(cell);
+      if (!Number.isNaN(value)) return value;
+      const blank = "It is blank or 0, which Excel may pass alike. Fill it in, with the text '0 for zero.";
+      throw inputError(name, lacking ? blank : notANumber(cell), cellAddress(row, position));
     });
     if (values.reduce((sum, value) => sum + value, 0) > 0) return values;
     throw inputError(

@@ -7,7 +7,7 @@ import { RISKS, type Portfolio } from "../../engine/matching/portfolio";
 import { formatValue } from "../../report/format";
 import type { Value } from "../../report/report";
 import type { Problem } from "../../workbook/problems";
-import { placeInRange, rowsOfTable } from "../wrapper";
+import { problemRows, rowsOfTable } from "../wrapper";
 
 type Rows = Value[][];
 
@@ -105,7 +105,7 @@ export function outputsOf(result: Result, problems: readonly Problem[], whyNone:
   const { portfolio, chosen, conflicts } = result;
   const remarks = [
     ...caveatsOf(portfolio, chosen?.assessment ?? null).map((caveat) => ["warning", "", caveat]),
-    ...problems.map((problem) => [problem.severity, placeInRange(problem), problem.message]),
+    ...problemRows(problems),
   ];
   return {
     whyNone,

@@ -60,7 +60,7 @@ export function portfolioBook(ranges: PortfolioRanges, date1904: boolean): Book 
     overrides,
     tables: {
       ...tables,
-      Liabilities: { ...flowsGrid("liabilities", ranges.liabilities), date1904 },
+      Liabilities: { ...flowsGrid("liabilities", ranges.liabilities, { tables, overrides }), date1904 },
       Curve: curveGrid(ranges.curve),
     },
   };

@@ -34,7 +34,7 @@ export async function preparationOutput(
     ...given,
     tables: {
       ...given.tables,
-      ...(Liabilities && { Liabilities: { ...flowsGrid("liabilities", Liabilities), date1904 } }),
+      ...(Liabilities && { Liabilities: { ...flowsGrid("liabilities", Liabilities, given), date1904 } }),
       ...(Curve && { Curve: curveGrid(Curve) }),
     },
   };

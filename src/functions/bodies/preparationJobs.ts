@@ -12,15 +12,12 @@ import type { TableBlock, Value } from "../../report/report";
 import type { Book } from "../../workbook/book";
 import type { Problem } from "../../workbook/problems";
 import { startReading } from "../../workbook/reading";
-import { placeInRange, rowsOfTable } from "../wrapper";
+import { problemRows, rowsOfTable } from "../wrapper";
 import type { OutputsOf } from "./preparation";
 import { refuseUnknownSettings } from "./settingNames";
 
-function problemRows(problems: readonly Problem[]): Value[][] {
-  return [
-    ["Severity", "Place", "Message"],
-    ...problems.map((problem) => [problem.severity, placeInRange(problem), problem.message]),
-  ];
+function problemTable(problems: readonly Problem[]): Value[][] {
+  return [["Severity", "Place", "Message"], ...problemRows(problems)];
 }
 
 async function runFor(book: Book): Promise<Pick<Run, "solver" | "progress">> {
@@ -36,7 +33,7 @@ export function projectJob(book: Book): Promise<OutputsOf<"projectJob">> {
     flows: rowsOfTable(flowsTable(projected)),
     years: rowsOfTable(yearsTable(projected)),
     policies: rowsOfTable(policiesTable(projected)),
-    problems: problemRows(projected.problems),
+    problems: problemTable(projected.problems),
   });
 }
 
@@ -55,7 +52,7 @@ export async function ladderJob(book: Book): Promise<OutputsOf<"ladderJob">> {
       optimised ??
       "No portfolio of these bonds was found that passes the tests. The report on matching ladders says why.",
     random: [["MA"], ...ladders.randomMas.map((ma) => [ma])],
-    problems: problemRows(ladders.inputs.problems),
+    problems: problemTable(ladders.inputs.problems),
   };
 }
 
@@ -75,6 +72,6 @@ export async function ratioJob(book: Book): Promise<OutputsOf<"ratioJob">> {
     balances: ifPlanned(balancesTable(plan)),
     holdings: ifPlanned(holdingsTable(ratios, plan)),
     draft: [["Figure", "Value"], ...draftFigures(ratios).map(({ label, value }) => [label, value])],
-    problems: problemRows(ratios.problems),
+    problems: problemTable(ratios.problems),
   };
 }

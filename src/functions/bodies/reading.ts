@@ -8,7 +8,7 @@ import { InputError, Problems, type Problem } from "../../workbook/problems";
 import { startReading, type Reading } from "../../workbook/reading";
 import type { SettingSpec } from "../../workbook/settingSpec";
 import { findTable } from "../../workbook/table";
-import { readTimes } from "../../workbook/timeline";
+import { checkBlankTimes, readTimes } from "../../workbook/timeline";
 import { bookOf, type Range } from "../arguments";
 import { usesDate1904 } from "./dateSystem";
 import { refuseUnknownSettings } from "./settingNames";
@@ -63,7 +63,7 @@ export function curveOf(reading: FunctionReading, range: Range): Curve {
 }
 
 export function liabilitiesOf(reading: FunctionReading, range: Range): Flows {
-  return readAs(reading, "Liabilities", flowsGrid("liabilities", range), readLiabilities).liabilities;
+  return readAs(reading, "Liabilities", flowsGrid("liabilities", range, reading.book), readLiabilities).liabilities;
 }
 
 /** Flows of either sign, as they stand. Those dated on or before the valuation date are dropped, or else refused. */
@@ -78,21 +78,12 @@ export function flowsIn(reading: FunctionReading, grid: Grid, past: "drop" | "re
     if (early >= 0 && past === "refuse") {
       table.error(early, 0, "This is not after the valuation date. Leave the flow out, or take it from the value.");
     }
-    const firstLater = times.findIndex((time) => time > 0);
-    const blank = times.findIndex(
-      (time, row) => time === 0 && Boolean(amounts[row]) && firstLater >= 0 && row > firstLater,
-    );
-    if (blank >= 0)
-      table.error(
-        blank,
-        0,
-        "The time is blank or 0, which Excel may pass alike. Fill it in, or list flows at time 0 first.",
-      );
+    checkBlankTimes(table, times, amounts);
     const rows = [...times.keys()].filter((row) => times[row] >= 0);
     return { times: rows.map((row) => times[row]), amounts: rows.map((row) => amounts[row] || 0) };
   });
 }
 
 export function flowsOf(reading: FunctionReading, range: Range): Flows {
-  return flowsIn(reading, flowsGrid("flows", range), "drop");
+  return flowsIn(reading, flowsGrid("flows", range, reading.book), "drop");
 }

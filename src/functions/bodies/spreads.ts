@@ -10,11 +10,11 @@ import {
 import { RULE_SETS } from "../../engine/matching/rules";
 import { SECTORS } from "../../workbook/assetLayout";
 import type { Cell } from "../../workbook/book";
-import { cellText, quoted } from "../../workbook/cells/column";
+import { cellText, quoted, remembered as onceEach } from "../../workbook/cells/column";
 import { A_COUNTRY, parseCountry } from "../../workbook/cells/countries";
 import { A_RATING, parseRating } from "../../workbook/cells/ratings";
 import { InputError, inputError } from "../../workbook/problems";
-import { sectorSpelt } from "../../workbook/sectors";
+import { readSectorMap } from "../../workbook/sectors";
 import { basisOf } from "../../workbook/settings";
 import { readSpreads } from "../../workbook/spreads";
 import { cellOf, choiceOf, heightOf, isEmpty, numberOf, type Range } from "../arguments";
@@ -26,6 +26,7 @@ import { checked, flowsOf, readingOf } from "./reading";
 interface Lookup {
   readonly table: SpreadTable;
   readonly notching: Notching;
+  readonly sectorMap: (name: string) => Sector | undefined;
 }
 
 const FIGURES = { FS: "fs", PD: "pd", "PD spread": "pdSpread", CoD: "cod", residual: "residual" } as const;
@@ -41,23 +42,25 @@ function sameCells(known: Range, range: Range, height: number): boolean {
   );
 }
 
-async function readLookup(spreads: Range, settings: Range): Promise<Lookup> {
-  const reading = await readingOf({ Spreads: spreads, Settings: settings });
+async function readLookup(spreads: Range, settings: Range, sectors: Range): Promise<Lookup> {
+  const reading = await readingOf({ Spreads: spreads, Settings: settings, Sectors: sectors });
+  const sectorMap = onceEach(readSectorMap(reading.book, reading.problems));
   const { rules, aaPlusWeight } = basisOf(reading.settings);
   return {
     table: checked(reading, readSpreads(reading)),
     notching: { notched: RULE_SETS[rules].notched, aaPlusWeight },
+    sectorMap,
   };
 }
 
-function lookupOf(spreads: Range, settings: Range): Promise<Lookup> {
-  const ranges = [spreads, settings];
+function lookupOf(spreads: Range, settings: Range, sectors: Range): Promise<Lookup> {
+  const ranges = [spreads, settings, sectors];
   const heights = ranges.map(heightOf);
   const known = remembered.find((entry) => entry.ranges.every((range, k) => sameCells(range, ranges[k], heights[k])));
   if (known) return known.lookup;
   const entry = {
     ranges: ranges.map((range, k) => range?.slice(0, heights[k])),
-    lookup: readLookup(spreads, settings),
+    lookup: readLookup(spreads, settings, sectors),
   };
   remembered.unshift(entry);
   remembered.splice(MOST_REMEMBERED);
@@ -66,17 +69,16 @@ function lookupOf(spreads: Range, settings: Range): Promise<Lookup> {
   return entry.lookup;
 }
 
-function sectorOf(cell: Cell): Sector {
-  const sector = sectorSpelt(cellText(cell));
+function sectorOf({ sectorMap }: Lookup, cell: Cell): Sector {
+  const sector = sectorMap(cellText(cell));
   if (sector) return sector;
   throw inputError(
     "sector",
-    `${isEmpty(cell) ? "A blank" : quoted(cell)} is not a sector. Use one of: ${SECTORS.join(", ")}.`,
+    `${isEmpty(cell) ? "A blank" : quoted(cell)} is not a sector. Use one of: ${SECTORS.join(", ")}; or map it in the sectors argument.`,
   );
 }
 
-function creditOf(sectorCell: Cell, ratingCell: Cell, countryCell: Cell): Credit {
-  const sector = sectorOf(sectorCell);
+function creditOf(sector: Sector, ratingCell: Cell, countryCell: Cell): Credit {
   if (sector === "Cash") return { sector, rating: null, country: "" };
   if (sector === "Government") {
     if (isEmpty(countryCell)) throw inputError("country", "A government needs its country. Give a code such as GB.");
@@ -117,11 +119,12 @@ export async function fundamentalSpreads(
   spreads: Range,
   output: unknown,
   settings: Range,
+  sectors: Range,
 ): Promise<Answer> {
   const figure = choiceOf("output", output, Object.keys(FIGURES) as (keyof typeof FIGURES)[]);
-  const lookup = await lookupOf(spreads, settings);
+  const lookup = await lookupOf(spreads, settings, sectors);
   return broadcast({ sector, rating, term, country }, figure, (cells) => {
-    const blend = blendOf(lookup, creditOf(cells.sector, cells.rating, cells.country));
+    const blend = blendOf(lookup, creditOf(sectorOf(lookup, cells.sector), cells.rating, cells.country));
     return spreadAt(blend, termOf(cells.term))[FIGURES[figure]];
   });
 }
@@ -132,10 +135,14 @@ export async function deRiskedFlows(
   flows: Range,
   spreads: Range,
   settings: Range,
+  sectors: Range,
 ): Promise<Answer> {
-  const [lookup, reading] = await Promise.all([lookupOf(spreads, settings), readingOf({ Settings: settings })]);
-  const riskless = sectorOf(cellOf(sector)) === "Government";
-  const blend = riskless ? [] : blendOf(lookup, creditOf(cellOf(sector), cellOf(rating), null));
+  const [lookup, reading] = await Promise.all([
+    lookupOf(spreads, settings, sectors),
+    readingOf({ Settings: settings }),
+  ]);
+  const mapped = sectorOf(lookup, cellOf(sector));
+  const blend = mapped === "Government" ? [] : blendOf(lookup, creditOf(mapped, cellOf(rating), null));
   const { times, amounts } = flowsOf(reading, flows);
   const lossGivenDefault = 1 - basisOf(reading.settings).recovery;
   const rows = Array.from(amounts, (amount, k) => {
