@@ -1,6 +1,6 @@
 import { plainPolicies, type PensionBasis, type Pensions, type Policies } from "../../engine/pensions/policies";
 import { plainName, type Book } from "../../workbook/book";
-import { counted, listed, quoted } from "../../workbook/cells/column";
+import { cellText, counted, listed, quoted } from "../../workbook/cells/column";
 import { MORTALITY_COLUMNS, POLICY_COLUMNS, STATES } from "../../workbook/pensionLayout";
 import { Problems } from "../../workbook/problems";
 import { readSettings, SETTINGS, type Settings } from "../../workbook/settings";
@@ -47,6 +47,39 @@ function checkColumnNames(book: Book, problems: Problems): void {
   }
 }
 
+/** A header with one of these words probably holds a term that changes what is paid. */
+const TERM_WORDS =
+  /spouse|revers|widow|guarant|escalat|increase|index|\b[rc]pi\b|\blpi\b|defer|vesting|commenc|(start|end|retirement).?date|death|died|currency|frequen/i;
+
+/** Columns that count only with another. */
+const NEEDS: readonly (readonly [columns: readonly string[], needed: string])[] = [
+  [["Spouse age", "Spouse birth date"], "Reversion"],
+  [["Step-up age"], "Step-up"],
+];
+
+function remarkOnColumns(table: Table): void {
+  const named = (positions: readonly number[]): string =>
+    listed(
+      positions.map((k) => quoted(table.headers[k])),
+      8,
+    );
+  const terms = table.others().filter((k) => TERM_WORDS.test(cellText(table.headers[k])));
+  const rest = table.others().filter((k) => !terms.includes(k));
+  if (terms.length > 0) {
+    const cure = "If one changes what is paid, give that term in a column that the projection reads.";
+    table.warn(
+      null,
+      terms[0],
+      `These columns look like terms, but play no part in the projection: ${named(terms)}. ${cure}`,
+    );
+  }
+  if (rest.length > 0) table.note(null, rest[0], `These columns play no part in the projection: ${named(rest)}.`);
+  for (const [columns, needed] of NEEDS) {
+    const idle = table.has(needed) ? undefined : columns.find((column) => table.has(column));
+    if (idle) table.warn(null, idle, `${idle} plays no part without a ${needed} column. Add one, or delete this.`);
+  }
+}
+
 /** Says what was decided for the user, or looks like a mistake. */
 function remark(
   table: Table,
@@ -55,9 +88,7 @@ function remark(
   ids: readonly string[],
   settings: Settings,
 ): void {
-  const unread = table.others().map((position) => quoted(table.headers[position]));
-  if (unread.length > 0)
-    table.note(null, table.others()[0], `These columns play no part in the projection: ${listed(unread, 8)}.`);
+  remarkOnColumns(table);
   const assumed = [
     ...(table.has("Frequency") || settings.given("Pension frequency") ? [] : ["monthly"]),
     ...(table.has("Timing") || settings.given("Pension timing") ? [] : ["in arrears"]),
@@ -69,18 +100,35 @@ function remark(
       `Amounts are taken as yearly, paid ${assumed.join(" ")}. The settings Pension frequency and Pension timing change that.`,
     );
   }
-  const past = [...rows.keys()].filter((i) => policies.age[i] >= policies.endAge[i]);
-  if (past.length > 0) {
-    const which = listed(
-      past.slice(0, 50).map((i) => ids[i]),
-      5,
-    );
-    table.warn(
-      rows[past[0]],
-      "End age",
-      `Nothing is projected for ${counted(past.length, "pension")} already past the end age: ${which}. Give an End age, or mark them Ended.`,
-    );
-  }
+  const warnOf = (
+    column: string,
+    applies: (i: number) => boolean,
+    message: (count: string, ids: string) => string,
+  ): void => {
+    const found = [...rows.keys()].filter(applies);
+    const which = found.slice(0, 50).map((i) => ids[i]);
+    if (found.length > 0)
+      table.warn(rows[found[0]], column, message(counted(found.length, "pension"), listed(which, 5)));
+  };
+  const { age, endAge, deferral, term, guarantee } = policies;
+  const yearsLeft = (i: number): number => Math.min(term[i], endAge[i] - age[i] - deferral[i]);
+  warnOf(
+    "End age",
+    (i) => age[i] >= endAge[i],
+    (count, which) =>
+      `Nothing is projected for ${count} already past the end age: ${which}. Give an End age, or mark them Ended.`,
+  );
+  warnOf(
+    "End age",
+    (i) => age[i] < endAge[i] && yearsLeft(i) <= 0,
+    (count, which) =>
+      `Nothing is paid on ${count} whose end comes before the start: ${which}. Correct one or the other.`,
+  );
+  warnOf(
+    "Guarantee",
+    (i) => yearsLeft(i) > 0 && guarantee[i] > yearsLeft(i) + 1 / 12,
+    (count, which) => `The guarantee is cut short by Term or End age for ${count}: ${which}. Make them agree.`,
+  );
   const seen = new Set<string>();
   const twice = table.has("ID") ? ids.findIndex((id) => seen.size === seen.add(id).size) : -1;
   if (twice >= 0) {

@@ -269,3 +269,14 @@ describe("the report", () => {
     expect(total(stressed.amounts)).toBeCloseTo(report.json.stressed.total, 3);
   });
 });
+
+test.each([
+  [{ "Date of death": "2024-01-01" }, /D1: These columns look like terms.*"Date of death"/],
+  [{ "Spouse age": 60 }, /D1: Spouse age plays no part without a Reversion column/],
+  [{ "Step-up age": 62 }, /D1: Step-up age plays no part without a Step-up column/],
+  [{ Term: 1, Guarantee: 3 }, /E2: The guarantee is cut short/],
+  [{ "Start age": 62, "End age": 61 }, /E2: Nothing is paid on 1 pension whose end comes before the start/],
+])("a term that would be lost, as in %j, gets a warning", async (terms, message) => {
+  const { problems } = await project([{ ...MAN, ...terms }, MAN]);
+  expect(said({ problems: problems.filter(({ severity }) => severity === "warning") })).toMatch(message);
+});
