@@ -1,5 +1,4 @@
 import type { ApplicationRatio } from "../../engine/forcedSales/applicationRatio";
-import { keptSpread, valueAfter } from "../../engine/forcedSales/holdings";
 import { formatValue } from "../../report/format";
 import type { Block, Report, Section } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
@@ -11,8 +10,6 @@ import { balancesTable, cashChart, draftFigures, figuresOf, holdingsTable, sales
 
 const GRID_NAMES: Readonly<Record<number, string>> = { 1: "yearly", 2: "half-yearly", 4: "quarterly", 12: "monthly" };
 const LARGEST_SALES_SHOWN = 8;
-/** Assets worth more than this many times the best estimate include a surplus, whose spread is no part of an MA. */
-const AMPLE_COVER = 1.1;
 
 export const planOf = (result: ApplicationRatio | null): Planned | null =>
   result?.status === "optimal" ? result : null;
@@ -37,27 +34,21 @@ function caseBlocks(ratios: Ratios, result: ApplicationRatio, which: string): Bl
       "The ratio is above 100% because the plan sells assets whose market spread is below their FS. Check those spreads.";
     blocks.push({ kind: "text", text, tone: "warning" });
   }
-  const { holdings, basis } = ratios;
-  const cover =
-    holdings.reduce((sum, each) => sum + each.quantity * valueAfter(each, basis, keptSpread(each), 0), 0) / result.bel;
-  if (plan && cover > AMPLE_COVER) {
-    const text =
-      `After their FS the assets are worth ${formatValue(cover, "percent")} of the best estimate. The adjustment counts ` +
-      "the spread on all of them, so leave out those that are surplus.";
-    blocks.push({ kind: "text", text, tone: "warning" });
-  }
   return plan ? [...blocks, cashChart(ratios, plan, `Cash, ${which}`)] : blocks;
 }
 
 function sectionsOf(ratios: Ratios): Section[] {
-  const { central, stressed, basis } = ratios;
+  const { central, stressed, basis, holdings, doubts } = ratios;
+  const warning = (text: string | null): Block[] => (text ? [{ kind: "text", text, tone: "warning" }] : []);
+  const shocked = basis.equityShock > 0 && holdings.some(({ stockPrice }) => stockPrice !== null);
   const method =
     `The grid is ${GRID_NAMES[basis.datesAYear]}, run-off is ${basis.runOff ? "on" : "off"}, and spread compounding is ${basis.compounding}. ` +
+    (shocked ? `Stocks lose ${formatValue(basis.equityShock, "percent")} at once. ` : "") +
     "Each plan has been replayed through the cash balance without the solver.";
   const sections: Section[] = [
     {
       title: "Central liabilities",
-      blocks: [{ kind: "text", text: method }, ...caseBlocks(ratios, central, "central")],
+      blocks: [{ kind: "text", text: method }, ...warning(doubts.surplus), ...caseBlocks(ratios, central, "central")],
     },
   ];
   if (stressed) {
@@ -68,7 +59,13 @@ function sectionsOf(ratios: Ratios): Section[] {
     };
     sections.push({ title: "Stressed liabilities", blocks: [verdict, ...caseBlocks(ratios, stressed, "stressed")] });
   }
-  return [...sections, { title: "The 2012 draft rule", blocks: [{ kind: "figures", figures: draftFigures(ratios) }] }];
+  return [
+    ...sections,
+    {
+      title: "The 2012 draft rule",
+      blocks: [...warning(doubts.draft), { kind: "figures", figures: draftFigures(ratios) }],
+    },
+  ];
 }
 
 function costliestSales(ratios: Ratios, plan: Planned | null): Section[] {

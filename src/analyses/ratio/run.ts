@@ -1,7 +1,8 @@
 import { applicationRatio, type ApplicationRatio } from "../../engine/forcedSales/applicationRatio";
 import { draftRule, draftTerms, type DraftRule } from "../../engine/forcedSales/draftRule";
-import type { Holding, SalesBasis } from "../../engine/forcedSales/holdings";
+import { keptSpread, valueAfter, type Holding, type SalesBasis } from "../../engine/forcedSales/holdings";
 import type { Flows } from "../../engine/cashflows/flows";
+import { formatValue } from "../../report/format";
 import type { Book } from "../../workbook/book";
 import { readCurve } from "../../workbook/curve";
 import { readLiabilities } from "../../workbook/liabilities";
@@ -21,7 +22,35 @@ export interface Ratios {
   readonly draft: DraftRule | null;
   /** One for each of the draft rule's shortfalls. */
   readonly stressNames: readonly string[];
+  readonly doubts: Doubts;
   readonly problems: readonly Problem[];
+}
+
+/** Why the adjustment, and why the draft MA, may mislead; null where the assets are of the liabilities' size. */
+interface Doubts {
+  readonly surplus: string | null;
+  readonly draft: string | null;
+}
+
+/** Assets this far from the best estimate, as a share of it, are not those that back it. */
+const MOST_GAP = 0.1;
+
+function doubtsOf(holdings: readonly Holding[], basis: SalesBasis, bel: number): Doubts {
+  const coverOf = (some: readonly Holding[]): number =>
+    some.reduce((sum, each) => sum + each.quantity * valueAfter(each, basis, keptSpread(each), 0), 0) / bel;
+  const all = coverOf(holdings);
+  const bonds = coverOf(holdings.filter(({ eligible, stockPrice }) => eligible && stockPrice === null));
+  const worth = (cover: number): string => `are worth ${formatValue(cover, "percent")} of the best estimate.`;
+  return {
+    surplus:
+      all > 1 + MOST_GAP
+        ? `After their FS the assets ${worth(all)} The adjustment counts the spread on all of them, so leave out those that are surplus.`
+        : null,
+    draft:
+      Math.abs(bonds - 1) > MOST_GAP
+        ? `After their FS the eligible bonds ${worth(bonds)} The draft MA takes them to back it exactly, so it is far too ${bonds > 1 ? "low" : "high"}.`
+        : null,
+  };
 }
 
 export function ratiosOf(book: Book, { solver, progress }: Pick<Run, "solver" | "progress">): Ratios {
@@ -47,9 +76,14 @@ export function ratiosOf(book: Book, { solver, progress }: Pick<Run, "solver" | 
     return applicationRatio(holdings, liabilities, basis, solver, settings.number("Time limit") ?? undefined);
   };
   const terms = draftTerms(holdings, owed.liabilities, stresses.flows, basis);
+  const doubts = doubtsOf(holdings, basis, terms.bel);
+  for (const message of [doubts.surplus, doubts.draft]) {
+    if (message) problems.add({ severity: "warning", sheet: book.tables.Assets?.sheet ?? "Assets", message });
+  }
   return {
     holdings,
     basis,
+    doubts,
     central: solve(owed.liabilities, "central"),
     stressed: owed.stressed && solve(owed.stressed, "stressed"),
     draft: draftRule(owed.liabilities, curve, terms, stresses.correlations),

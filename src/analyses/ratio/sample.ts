@@ -15,7 +15,7 @@ export function ratioSample(): Sheet[] {
   const bonds = MATURITIES.map((years): Value[] => [
     id(years),
     "Bond",
-    9000 - 220 * years,
+    8800 - 220 * years,
     (110 + 4 * years) / 1e4,
     (25 + years) / 1e4,
     years === 11 ? "no" : "yes",

@@ -270,3 +270,30 @@ test("the sample's sheets hold a balance for every date of a quarterly grid", as
     Array.from({ length: 80 }, (_, k) => (k + 1) / 4),
   );
 });
+
+test("assets far from the liabilities' size get a warning, and the paper's and the sample's get none", async () => {
+  const said = async (book) => (await withResultSheets("ratio", book)).problems.map(({ message }) => message).join(" ");
+  const owing = (amount) =>
+    bookOf({
+      Curve: [
+        ["Term", "Rate"],
+        [1, 0],
+        [5, 0],
+      ],
+      Assets: [
+        ["ID", "Quantity", "Market spread", "FS"],
+        ["B", 1, 0.01, 0],
+      ],
+      Cashflows: [
+        ["ID", "Time", "Amount"],
+        ["B", 2, 120],
+      ],
+      Liabilities: [
+        ["Time", "Amount"],
+        [2, amount],
+      ],
+    });
+  expect(await said(owing(100))).toMatch(/120.00% .* surplus.* far too low/);
+  expect(await said(owing(240))).toMatch(/50.00% .* far too high/);
+  for (const book of [PAPER, bookOfSheets(ratioSample())]) expect(await said(book)).not.toContain("best estimate");
+});
