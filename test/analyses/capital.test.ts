@@ -89,6 +89,25 @@ describe("shocked flows", () => {
     });
     expect(json.withoutMa.longevity).toBeCloseTo(40 / 1.04 ** 10.25, 8);
   });
+
+  test("flows spread over the year are not measured against liabilities at its end", async () => {
+    const Shocked = [
+      ["Time", "Longevity"],
+      [9.5, 500],
+      [10, 500],
+    ];
+    expect(await refusal({ Shocked })).toMatch(/^Shocked!B1: These flows fall at other times/);
+  });
+
+  test("a longevity shock that lowers the best estimate is doubted, and a mortality shock that does is not", async () => {
+    const report = await run({
+      Shocked: [
+        ["Time", "Longevity", "Mortality"],
+        [10, 950, 950],
+      ],
+    });
+    expect(warningsOf(report)).toMatch(/^Shocked!B1: .* 95.00% .* the longevity charge is nil[^\n]*$/);
+  });
 });
 
 describe("shocks from the pension projection", () => {
@@ -150,6 +169,21 @@ describe("the Firm table", () => {
     ]);
   });
 
+  test("the verdict gives the ratio that deducting the ring-fenced surplus would leave", async () => {
+    const Assets = [
+      ASSET_HEADER,
+      tenYearZero("Water", "Non-financial", "A", 0.05),
+      tenYearZero("Gilt", "Government", "AA", 0.04, 900),
+    ];
+    const tables = { Firm: firm({ ...FIRM, "Own funds": 900 }), Shocked: SHOCKED, Assets };
+    const [counted, deducted] = [await run(tables), await run(tables, { "Restrict surplus": "yes" })];
+    const surplus = 1000 / 1.05 ** 10 + 900 / 1.04 ** 10 - 1000 / 1.047 ** 10 - counted.json.withMa.scr;
+    const { ownFunds, scr } = counted.json.withMa.firm;
+    expect(deducted.json.withMa.firm.ownFunds).toBeCloseTo(ownFunds - surplus, 4);
+    expect(counted.verdict).toContain(`it would be ${((100 * (ownFunds - surplus)) / scr).toFixed(2)}%`);
+    expect(deducted.verdict).not.toContain("would be");
+  });
+
   test("a module or a part that is not listed is missing, not zero", async () => {
     const parts = { "Interest up": -3, "Interest down": 4, Equity: 0, Property: 0, Spread: 0, Concentration: 0 };
     const Firm = firm({ ...FIRM, Market: null, Health: null, ...parts });
@@ -190,6 +224,38 @@ test("the user's capital class overrides the sector's", async () => {
   ];
   const stress = 0.035 + 0.005 * (10 / 1.05 - 5);
   expect((await run({ Assets })).json.withoutMa.spread).toBeCloseTo((stress * 1000) / 1.05 ** 10, 7);
+});
+
+test("a gilt with no rating is exempt under UK rules, and is said to be charged as unrated under the EU's", async () => {
+  const Assets = [ASSET_HEADER, tenYearZero("Water", "Non-financial", "A", 0.05), GILT.with(3, null)];
+  const [uk, eu] = [await run({ Assets }), await run({ Assets }, { Rules: "EU" })];
+  expect(warningsOf(uk)).toBe("");
+  expect(reportText(uk)).toMatch(/\n +EU .*Unrated/);
+  expect(warningsOf(eu)).toMatch(/^Assets!A3: .* charged as unrated: Gilt/);
+  const stress = 0.15 + 0.017 * (10 / 1.04 - 5);
+  expect(eu.json.withoutMa.spread - uk.json.withoutMa.spread).toBeCloseTo((stress * 200) / 1.04 ** 10, 7);
+});
+
+test("a loan with a drawdown escapes the spread charge only with a warning", async () => {
+  const Cashflows = [
+    ["ID", "Time", "Amount"],
+    ["Loan", 1, -20],
+    ["Loan", 10, 150],
+  ];
+  const withClass = (given) =>
+    run({
+      Cashflows,
+      Assets: [
+        [...ASSET_HEADER, "Capital class"],
+        tenYearZero("Water", "Non-financial", "A", 0.05),
+        GILT,
+        ["Loan", "Loan plc", "Financial", "A", "GB", 75, null, null, null, null, given],
+      ],
+    });
+  const [guessed, told] = [await withClass(null), await withClass("corporate")];
+  expect(warningsOf(guessed)).toMatch(/Assets!A4: .* taken as derivatives, .*: Loan/);
+  expect(warningsOf(told)).not.toContain("derivatives");
+  expect(told.json.withoutMa.spread).toBeGreaterThan(guessed.json.withoutMa.spread + 0.07 * 75);
 });
 
 describe("candidates", () => {

@@ -1,4 +1,11 @@
-import { CAPITAL_CLASSES, type AssetTerms, type CapitalClass } from "../../engine/capital/exposure";
+import { someOf } from "../../engine/capital/charge";
+import {
+  CAPITAL_CLASSES,
+  capitalClasses,
+  unratedGovernments,
+  type AssetTerms,
+  type CapitalClass,
+} from "../../engine/capital/exposure";
 import type { ColumnSpec } from "../../workbook/columnSpec";
 import type { Inputs } from "../../workbook/portfolio";
 
@@ -46,4 +53,30 @@ export function readAssetTerms({ portfolio, currency, assetTable, marketTable, h
     });
   }
   return { currency, classes, durations };
+}
+
+/** Warns where a guess at how the standard formula treats a holding could move the charges far. */
+export function checkAssetTerms({ portfolio, assetTable, held, currency, settings }: Inputs, terms: AssetTerms): void {
+  const { assets } = portfolio;
+  const classes = capitalClasses(portfolio, terms);
+  const warn = (found: readonly number[], message: (ids: string) => string): void => {
+    const rows = found.filter((i) => i < held);
+    if (rows.length > 0) assetTable.warn(rows[0], "ID", message(someOf(rows.map((i) => assets[i].id))));
+  };
+  if (currency === "" && assets.some(({ sector }) => sector === "Government")) {
+    settings.report("warning", "Currency", "With no Currency, each government is taken to borrow in its own. Give it.");
+  }
+  warn(
+    unratedGovernments(portfolio, classes),
+    (ids) =>
+      `These government bonds are not exempt and have no rating, so they are charged as unrated: ${ids}. Give their ratings.`,
+  );
+  const types = assetTable.text("Type");
+  const guessed = (i: number): boolean =>
+    assets[i].pair === "" && !terms.classes?.has(assets[i].id) && !/swap|derivative/i.test(types[i] ?? "");
+  warn(
+    [...assets.keys()].filter((i) => classes[i] === "derivative" && assets[i].marketValue > 0 && guessed(i)),
+    (ids) =>
+      `These assets have outflows, so they are taken as derivatives, with no spread or concentration charge: ${ids}. Fill Capital class to confirm or change that.`,
+  );
 }

@@ -58,6 +58,8 @@ function noteOn(line: Line, without: Scr, withMa: Scr, { model }: CapitalStudy):
       ? `Rates ${withMa.direction}`
       : `Rates ${without.direction} without the MA, ${withMa.direction} with it`;
   }
+  if (line === "deferredTax" && withMa.deferredTax && model.firm?.taxCapacity === null)
+    return "In full: Firm has no Tax capacity";
   const source = model.underwriting.sources[line as UnderwritingRisk];
   return source && withMa[line] !== null ? `From ${source}` : null;
 }

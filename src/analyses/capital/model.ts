@@ -4,7 +4,7 @@ import { solvencyOf, type Firm, type Solvency, type SolvencyTerms } from "../../
 import { presentValue } from "../../engine/cashflows/flows";
 import type { Portfolio } from "../../engine/matching/portfolio";
 import type { Inputs } from "../../workbook/portfolio";
-import { readAssetTerms } from "./assetTerms";
+import { checkAssetTerms, readAssetTerms } from "./assetTerms";
 import { readFirm } from "./firm";
 import { readUnderwriting, type Underwriting } from "./underwriting";
 
@@ -38,9 +38,7 @@ export function readCapitalModel(inputs: Inputs): CapitalModel {
     equityShock: settings.number("Equity shock"),
     underwriting: underwriting.shocks,
   };
-  if (inputs.currency === "" && inputs.portfolio.assets.some(({ sector }) => sector === "Government")) {
-    settings.report("warning", "Currency", "With no Currency, each government is taken to borrow in its own. Give it.");
-  }
+  checkAssetTerms(inputs, chargeTerms);
   return {
     ...terms,
     underwriting,

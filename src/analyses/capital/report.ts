@@ -1,3 +1,4 @@
+import { withChartsAt } from "../../report/chartPlaces";
 import { formatValue } from "../../report/format";
 import type { Block, Figure, Report, Section, TableBlock } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
@@ -12,7 +13,16 @@ import type { CapitalStudy } from "./study";
 
 export const TITLE = "Capital and solvency";
 
-function verdictOf({ own: { capital, assessment }, held }: CapitalStudy): string {
+/** The ring-fence traps the portfolio's surplus, which can matter more than the MA itself. */
+function surplusInWords({ own, model }: CapitalStudy): string {
+  const { firm } = own.capital.withMa;
+  if (model.restrictSurplus || !firm?.restrictedSurplus || firm.ratio === null) return "";
+  const ratio = formatValue(firm.ratio - firm.restrictedSurplus / firm.scr, "percent");
+  return `That counts the ring-fenced surplus as own funds; with Restrict surplus it would be ${ratio}.`;
+}
+
+function verdictOf(study: CapitalStudy): string {
+  const { capital, assessment } = study.own;
   const { withoutMa, withMa } = capital;
   const ratios = [withoutMa.firm?.ratio ?? null, withMa.firm?.ratio ?? null];
   const [before, after] = ratios.includes(null)
@@ -21,7 +31,8 @@ function verdictOf({ own: { capital, assessment }, held }: CapitalStudy): string
   const measure = ratios.includes(null) ? "portfolio's SCR" : "solvency ratio";
   const missing = missingFrom(withMa);
   return [
-    `On ${ALLOCATION_NAMES[held.status]}, the MA takes the ${measure} from ${before} to ${after}.`,
+    `On ${ALLOCATION_NAMES[study.held.status]}, the MA takes the ${measure} from ${before} to ${after}.`,
+    surplusInWords(study),
     missing.length > 0 ? `The SCR is incomplete: it leaves out ${leftOut(missing)}.` : "",
     assessment.pass ? "" : "This allocation fails its tests, so its MA could not be used as it stands.",
   ]
@@ -143,7 +154,7 @@ export function capitalReport(study: CapitalStudy, problems: readonly Problem[],
     verdict,
     headline: headlineOf(study),
     sections,
-    sheets: sheets ? [sheetOfSections("Capital", TITLE, onSheet()), assetSheet(study)] : [],
+    sheets: sheets ? [withChartsAt(sheetOfSections("Capital", TITLE, onSheet()), 4), assetSheet(study)] : [],
     json: capitalJson(study),
     problems,
   };

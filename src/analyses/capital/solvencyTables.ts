@@ -35,6 +35,7 @@ function noteOn(entry: Alternative, basis: Basis): Value {
   const notes = [
     basis === "withMa" && failing.length > 0 ? `Fails ${listInWords(failing, 3)}` : "",
     missingFrom(position).length > 0 ? "SCR incomplete" : "",
+    entry.capital.charges.unratedGovernments.length > 0 ? "Unrated governments are charged" : "",
   ];
   return notes.filter(Boolean).join("; ") || null;
 }

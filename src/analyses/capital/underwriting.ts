@@ -19,7 +19,9 @@ type Changes = Partial<Record<UnderwritingRisk, Flows | Missing>>;
 /** No standard shock moves a best estimate by this share, so flows that do are in another unit, or are only the changes. */
 const IMPLAUSIBLE_CHANGE = 0.5;
 /** Unshocked flows worth this much more or less than the Liabilities table are probably of other business. */
-const DOUBTFUL_GAP = 0.02;
+export const DOUBTFUL_GAP = 0.02;
+/** Unshocked flows that were rounded and repeated differ by less than this share. */
+const ROUNDING = 1e-4;
 
 const titled = (risk: string): string => risk[0].toUpperCase() + risk.slice(1);
 
@@ -46,10 +48,16 @@ export function gapFromLiabilities(flows: Flows, { liabilities, curve }: Portfol
   return `are worth ${formatValue(ratio, "percent")} of the Liabilities table. Check that both are for the same business.`;
 }
 
+/** Shocked flows may run on past the unshocked ones, but until then the two must fall on the same days. */
 function sharesTimes(shocked: Flows, base: Flows): boolean {
   const day = (time: number): number => Math.round(time * 365);
-  const days = new Set(Array.from(shocked.times, day));
-  return Array.from(base.times).every((time, k) => base.amounts[k] === 0 || days.has(day(time)));
+  const daysPaid = ({ times, amounts }: Flows): number[] => Array.from(times, day).filter((_, k) => amounts[k] !== 0);
+  const [shockedDays, baseDays] = [shocked, base].map(({ times }) => new Set(Array.from(times, day)));
+  const last = daysPaid(base).reduce((x, y) => Math.max(x, y), 0);
+  return (
+    daysPaid(base).every((each) => shockedDays.has(each)) &&
+    daysPaid(shocked).every((each) => each > last || baseDays.has(each))
+  );
 }
 
 function givenChanges(shocked: Shocked, portfolio: Portfolio): Changes {
@@ -75,8 +83,11 @@ function givenChanges(shocked: Shocked, portfolio: Portfolio): Changes {
       table.error(
         null,
         flows.position,
-        `Liabilities has flows at times that this table lacks, which would distort the charge. ${cure}`,
+        `These flows fall at other times than those of Liabilities, which would distort the charge. ${cure}`,
       );
+    } else if (risk !== "mortality" && ratio < 1 - ROUNDING) {
+      const found = `These flows are worth ${formatValue(ratio, "percent")} of the unshocked ones, so the ${risk} charge is nil.`;
+      table.warn(null, flows.position, `${found} Check that they are whole, and shocked the right way.`);
     }
     changes[risk] = difference(flows, own ?? liabilities);
   }

@@ -1,4 +1,5 @@
 import type { Restoration } from "../../engine/actions/restore";
+import { withChartsAt } from "../../report/chartPlaces";
 import { formatValue } from "../../report/format";
 import type { Block, ChartBlock, Column, Figure, Report, TableBlock, Value } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
@@ -53,7 +54,7 @@ function tableOf({ untraded, points }: Frontier, withRatio: boolean): TableBlock
       money("Budget"),
       { name: "MA", format: "bp" },
       money("Spread charge"),
-      money("With MA"),
+      money("Charge with MA"),
       money("Portfolio SCR"),
       ...(withRatio ? [{ name: "Solvency ratio", format: "percent" } as const] : []),
       { name: "Trades", format: "integer" },
@@ -137,7 +138,7 @@ function summaryOf(solved: readonly Solved[]): Pick<Report, "verdict" | "headlin
   ];
   const span =
     first === last
-      ? `No tighter budget can be met: the MA is ${at(last)}.`
+      ? `No plan was found under a tighter budget: the MA is ${at(last)}.`
       : `As the budget widens, the MA goes from ${at(first)} to ${at(last)}.`;
   return {
     verdict: missing.length > 0 ? `${span} The SCR is incomplete: it leaves out ${leftOut(missing)}.` : span,
@@ -167,6 +168,8 @@ export function frontierReport(frontier: Frontier, problems: readonly Problem[],
     ...summary,
     passed: true,
     sections,
-    sheets: sheets ? [sheetOfSections("Frontier", TITLE, [result, ...sections]), tradesSheet(frontier)] : [],
+    sheets: sheets
+      ? [withChartsAt(sheetOfSections("Frontier", TITLE, [result, ...sections]), 3), tradesSheet(frontier)]
+      : [],
   };
 }

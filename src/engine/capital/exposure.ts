@@ -57,3 +57,11 @@ export function capitalClasses({ assets, flows, basis }: Portfolio, terms: Asset
 export function isDebt(capitalClass: CapitalClass): boolean {
   return !["equity", "property", "cash", "derivative"].includes(capitalClass);
 }
+
+/** The indices of government bonds that are charged as unrated: more often a rating left out than one that is lacking. */
+export function unratedGovernments({ assets }: Portfolio, classes: readonly CapitalClass[]): number[] {
+  return [...assets.keys()].filter((i) => {
+    const { sector, rating, marketValue } = assets[i];
+    return sector === "Government" && !rating && marketValue > 0 && isDebt(classes[i]) && classes[i] !== "exempt";
+  });
+}

@@ -2,6 +2,7 @@ import type { Actions } from "../actions/actions";
 import { restore, type Restoration, type Restored } from "../actions/restore";
 import type { Portfolio } from "../matching/portfolio";
 import { dot, priceAssets } from "../matching/pricing";
+import { Refusal } from "../refusal";
 import type { Solver } from "../solver/programme";
 import type { AssetTerms } from "./exposure";
 import { spreadShock } from "./spreadRisk";
@@ -44,6 +45,15 @@ export function frontierOf(
       seconds,
     });
   };
+  // A plan at the very edge of a budget can fail its check once rounded, which must not hide the other points.
+  const attempt = (budget: number, message: string): Restoration => {
+    try {
+      return solve(budget, message);
+    } catch (error) {
+      if (error instanceof Refusal) return { status: "undecided", doubt: error.message };
+      throw error;
+    }
+  };
   const best = solve(actions.spreadCharge?.budget ?? Infinity, "Finding the highest MA");
   if (!isPlan(best)) return best;
   const widest = {
@@ -54,14 +64,14 @@ export function frontierOf(
   let tooTight = 0;
   for (let step = 0; step <= HALVINGS && tightest.budget > 0; step++) {
     const budget = step === 0 ? 0 : (tooTight + tightest.budget) / 2;
-    const plan = solve(budget, "Finding the tightest budget");
+    const plan = attempt(budget, "Finding the tightest budget");
     if (isPlan(plan)) tightest = { budget, plan };
     else tooTight = budget;
   }
   if (tightest === widest) return [widest];
   const between = Array.from({ length: points - 2 }, (_, k) => {
     const budget = tightest.budget + ((k + 1) / (points - 1)) * (widest.budget - tightest.budget);
-    return { budget, plan: solve(budget, `Budget ${k + 2} of ${points}`) };
+    return { budget, plan: attempt(budget, `Budget ${k + 2} of ${points}`) };
   });
   return [tightest, ...between, widest];
 }

@@ -4,7 +4,7 @@ import type { MatchingAdjustment } from "../matching/assessment";
 import type { Portfolio } from "../matching/portfolio";
 import type { Charge, Missing } from "./charge";
 import { concentrationCharge, type Concentration } from "./concentration";
-import type { AssetTerms } from "./exposure";
+import { unratedGovernments, type AssetTerms } from "./exposure";
 import { currencyCharge, equityCharge, interestLosses, propertyCharge, type InterestLosses } from "./marketRisk";
 import { spreadCharges, spreadShock, type SpreadShock } from "./spreadRisk";
 
@@ -37,6 +37,8 @@ export interface PortfolioCharges {
   readonly shockedMa: number | null;
   readonly spreadShock: SpreadShock;
   readonly concentrations: readonly Concentration[];
+  /** The IDs of government bonds that are charged as unrated. */
+  readonly unratedGovernments: readonly string[];
 }
 
 /** Shocks components A, B and C together, with the fractions `a` in component A. */
@@ -76,5 +78,6 @@ export function portfolioCharges(portfolio: Portfolio, a: ArrayLike<number>, ter
     shockedMa: spread.shockedMa,
     spreadShock: shock,
     concentrations: concentration.names,
+    unratedGovernments: unratedGovernments(portfolio, shock.classes).map((i) => portfolio.assets[i].id),
   };
 }
