@@ -1,3 +1,4 @@
+import { MISMATCH_SCREEN } from "../../engine/eligibility/mismatch";
 import type { Analysis } from "../analysis";
 import { PENSION_SETTINGS } from "../project/settings";
 
@@ -11,7 +12,7 @@ export const eligibility: Analysis = {
     {
       name: "Mismatch limit",
       kind: "rate",
-      default: "15%",
+      default: `${100 * MISMATCH_SCREEN}%`,
       canBeOff: true,
       min: 0,
       max: 1,

@@ -54,7 +54,7 @@ function replication(
   current: Allocation | null,
   seconds: number,
   run: Run,
-): { finding: Finding; assessment: Assessment | null } {
+): { finding: Finding; assessment: Assessment | null; best?: Allocation } {
   const { test1Limit, test2Limit, test3Floor } = portfolio.basis;
   const passed = (assessment: Assessment, which: string): Finding =>
     [test1Limit, test2Limit, test3Floor].includes(null)
@@ -78,6 +78,7 @@ function replication(
     return { assessment: null, finding: unsettled("Time ran out before an allocation was found. Raise Time limit.") };
   return {
     assessment: outcome.assessment,
+    best: outcome.allocation,
     finding: passed(outcome.assessment, "An allocation of the eligible assets"),
   };
 }
@@ -102,8 +103,11 @@ export function studyAssets(inputs: Inputs, run: Run): AssetStudy {
   const mismatch = discountedMismatch(deRiskedFlowsOf(portfolio, matching), liabilities, curve);
   const limit = inputs.settings.number("Mismatch limit");
   const against = limit === null ? "with no limit set" : `against a limit of ${formatValue(limit, "percent")}`;
-  const detail = `${formatValue(mismatch.value, "percent")} on ${current ? "the current component A" : "all the eligible assets"}, ${against}.`;
-  const { finding, assessment } = replication(portfolio, current, inputs.seconds, run);
+  const { finding, assessment, best } = replication(portfolio, current, inputs.seconds, run);
+  const ofBest = best && discountedMismatch(deRiskedFlowsOf(portfolio, best.a), liabilities, curve).value;
+  const detail =
+    `${formatValue(mismatch.value, "percent")} on ${current ? "the current component A" : "all the eligible assets"}, ${against}.` +
+    (ofBest === undefined ? "" : ` On component A of the best allocation it is ${formatValue(ofBest, "percent")}.`);
   const evidence: Evidence = {
     ...faultEvidence(inputs, faults),
     Replication: finding,

@@ -5,6 +5,7 @@ import { discountFactor } from "../../engine/market/curve";
 import type { Portfolio } from "../../engine/matching/portfolio";
 import { formatValue, listInWords } from "../../report/format";
 import { counted } from "../../workbook/cells/column";
+import { DOUBTFUL_GAP } from "../capital/underwriting";
 import type { PensionInputs } from "../project/readPensions";
 import type { AssetStudy } from "./assetEvidence";
 import { unsettled, type Evidence, type Finding } from "./evidence";
@@ -24,9 +25,6 @@ export const NO_CONTRACTS: Evidence = Object.fromEntries(
     unsettled("Add Policies and Mortality to have this tested."),
   ]),
 );
-
-/** Projected pensions worth this much more or less than Liabilities are probably other business. */
-const DOUBTFUL_GAP = 0.02;
 
 /** The rise in a contract's best estimate under the worse shock; 0 if it falls. */
 export function riseOf({ base, shocked, worst }: MortalityTest, contract: number): number {

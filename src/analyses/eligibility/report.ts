@@ -117,20 +117,21 @@ function sheetsOf(study: Eligibility): Sheet[] {
     .line("Eligibility", "title")
     .paragraph(verdictOf(study), having(study, "fail").length > 0 ? "warning" : "label");
   main.figures(headlineOf(study));
-  main.paragraph(
-    `The conditions are worded in brief, mostly from secondary sources. Some need your statement. ${HOW_TO_STATE}`,
-  );
+  main.paragraph(`Some conditions need your statement. ${HOW_TO_STATE} The Conditions sheet words each one.`);
+  // Each table ends in its long text, which can then run on past its column.
   main.table(
     "Conditions",
-    [text("Condition"), RESULT_COLUMN, ...["Rests on", "Detail", "Wording", "Source"].map(text)],
-    outcomes.map((outcome) => [
-      outcome.name,
-      resultCell(outcome),
-      outcome.basis,
-      outcome.detail || null,
-      outcome.wording,
-      outcome.source,
-    ]),
+    [text("Condition"), RESULT_COLUMN, text("Rests on"), text("Detail")],
+    outcomes.map((outcome) => [outcome.name, resultCell(outcome), outcome.basis, outcome.detail || outcome.wording]),
+  );
+  const wording = new SheetBuilder("Conditions").line(
+    `The conditions under ${study.portfolio.basis.rules} rules`,
+    "title",
+  );
+  wording.paragraph("Worded in brief, and mostly from secondary sources. Check them against the rules.").table(
+    "Wording",
+    ["Condition", "Source", "Wording"].map(text),
+    outcomes.map((outcome) => [outcome.name, outcome.source, outcome.wording]),
   );
   const faults = new SheetBuilder("At fault").line("Assets and contracts at fault", "title").gap();
   const mortality = new SheetBuilder("Mortality test").line("Mortality test", "title").gap();
@@ -151,7 +152,7 @@ function sheetsOf(study: Eligibility): Sheet[] {
   const mismatch = sheetOfSections("Mismatch", "Discounted mismatch", [
     { title: "Result", blocks: [{ kind: "figures", figures }, mismatchChart(study)] },
   ]);
-  return [main.build(), faults.build(), mortality.build(), mismatch];
+  return [main.build(), faults.build(), mortality.build(), mismatch, wording.build()];
 }
 
 export function runEligibility(book: Book, run: Run): Report {

@@ -1,4 +1,8 @@
+import { MISMATCH_SCREEN } from "../../engine/eligibility/mismatch";
 import { profileOf, quartiles, type Candidate } from "../../engine/ladders/candidate";
+import { WORST_INVESTMENT_GRADE } from "../../engine/market/rating";
+import { RULE_SETS } from "../../engine/matching/rules";
+import { withChartsAt } from "../../report/chartPlaces";
 import { formatValue, listInWords } from "../../report/format";
 import type { Block, Figure, Report, Section, TextBlock } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
@@ -26,24 +30,54 @@ function verdictOf({ shown, best }: Ladders): string {
   return `${ladders} The best portfolio ${best.status === "optimal" ? "to buy" : "found in the time"} gives ${bp(best.candidate)}.`;
 }
 
-function remarksOf({ shown, best, inputs }: Ladders): TextBlock[] {
-  const failures = shown.flatMap(({ name, assessment }) => {
-    const failed = assessment.findings.filter(({ pass }) => !pass).map((finding) => finding.name);
-    return failed.length > 0 ? [text(`${name} fails ${listInWords(failed)}.`, "warning")] : [];
-  });
-  const tooLarge = shown.some(({ assessment: { test3 } }) => !test3.pass && test3.value < 1);
-  const why =
-    "A ladder has its money in hand before it is due, which makes it shorter than the liabilities" +
-    (tooLarge && !inputs.interest
-      ? ", and larger. Set Ladder interest to yes to count on interest while the money waits."
-      : ".");
+/** Portfolios that fail the same tests are named together. */
+function failuresOf({ shown }: Ladders): TextBlock[] {
+  const byTests = new Map<string, string[]>();
+  for (const { name, assessment } of shown.filter((each) => !each.assessment.pass)) {
+    const tests = listInWords(assessment.findings.filter(({ pass }) => !pass).map((finding) => finding.name));
+    byTests.set(tests, [...(byTests.get(tests) ?? []), name]);
+  }
+  return [...byTests].map(([tests, names]) =>
+    text(`${listInWords(names)} ${names.length === 1 ? "fails" : "fail"} ${tests}.`, "warning"),
+  );
+}
+
+function causesOf({ shown, inputs }: Ladders): string[] {
+  const ladders = shown.filter(({ name }) => name !== "Optimised").map(({ assessment }) => assessment);
   return [
-    ...failures,
-    ...(failures.length > 0 ? [text(why)] : []),
+    ladders.some(({ test2 }) => !test2.pass)
+      ? "A ladder has its money in hand before it is due, which makes it shorter than the liabilities and counts against Test 2."
+      : "",
+    ladders.some(({ test3 }) => !test3.pass) && !inputs.interest
+      ? "Test 3 counts risk-free interest on money that waits, and these ladders do not. Set Ladder interest to yes to count it."
+      : "",
+  ].filter(Boolean);
+}
+
+function optimiserNotes({ best, inputs }: Ladders): string[] {
+  const { listed, bonds } = inputs.rungs.list;
+  const mismatch = "candidate" in best ? profileOf(best.candidate).mismatch : 0;
+  const capped =
+    RULE_SETS[listed.basis.rules].capsSubInvestmentGrade &&
+    bonds.some((i) => (listed.assets[i].rating?.cqs ?? 0) > WORST_INVESTMENT_GRADE);
+  return [
+    "The optimiser may buy any amount of each bond, in fractions of a unit. The Limits table does not apply here.",
+    mismatch > MISMATCH_SCREEN
+      ? `Nor does the discounted mismatch bind it: its ${formatValue(mismatch, "percent")} is above the usual screen of ${formatValue(MISMATCH_SCREEN, "percent")}.`
+      : "",
+    capped
+      ? "It chooses with sub-investment grade capped against the whole list, and each portfolio is then checked against its own bonds, so a higher MA may be possible."
+      : "",
+  ].filter(Boolean);
+}
+
+function remarksOf(ladders: Ladders): TextBlock[] {
+  const { best } = ladders;
+  return [
+    ...failuresOf(ladders),
+    ...causesOf(ladders).map((cause) => text(cause)),
     ...(best.status === "infeasible" ? conflictLines(best.conflicts).map((line) => text(line, "bad")) : []),
-    text(
-      "The optimiser may buy any amount of each bond, in fractions of a unit. The Limits table does not apply here.",
-    ),
+    text(optimiserNotes(ladders).join(" ")),
   ];
 }
 
@@ -65,7 +99,7 @@ function sheetsOf(ladders: Ladders, rest: readonly Section[]): Sheet[] {
     .gap();
   const rows = ladders.shown.flatMap((candidate) => holdingRows(candidate).map((row) => [candidate.name, ...row]));
   holdings.table("Ladder holdings", [{ name: "Portfolio", format: "text" }, ...HOLDING_COLUMNS], rows, true);
-  return [sheetOfSections("Ladders", "Matching ladders", [result, ...rest]), holdings.build()];
+  return [withChartsAt(sheetOfSections("Ladders", "Matching ladders", [result, ...rest]), 6), holdings.build()];
 }
 
 function jsonOf(candidate: Candidate | undefined): Record<string, unknown> | null {

@@ -65,7 +65,7 @@ export const CONDITIONS = [
   {
     name: "Mortality test",
     wording: "A mortality shock raises the best estimate by at most 5%.",
-    source: "Directive Article 77b; Delegated Regulation Article 52; PRA Rulebook",
+    source: "Directive Article 77b; Delegated Regulation Article 52",
   },
   {
     name: "Permitted risks",

@@ -1,6 +1,9 @@
 import { presentValue, yearOf, type Flows } from "../cashflows/flows";
 import { discountFactor, type Curve } from "../market/curve";
 
+/** The limit in the 2013 impact study. It is not law. */
+export const MISMATCH_SCREEN = 0.15;
+
 /** One year's flows, in present value. */
 export interface MismatchYear {
   readonly year: number;
