@@ -49,8 +49,20 @@ export function sectionsOf(study: Study, headline: readonly Figure[]): Section[]
     return [...(why.length > 0 ? [{ title: "Why no plan passes", blocks: why }] : []), testsSection(study)];
   }
   if (action === "new assets") {
-    const table = shortened(appraisalTable(study), ["ID", "Adds", "Most worth paying", "Margin"], "New assets");
-    return [{ title: "New assets", blocks: [...table, text(WORTH_DEFINED)] }];
+    const remarks = study.appraisals.slice(0, MOST_ROWS).some(({ worth }) => typeof worth === "string")
+      ? ["Remarks"]
+      : [];
+    const table = shortened(
+      appraisalTable(study),
+      ["ID", "Adds", "Most worth paying", "Margin", ...remarks],
+      "New assets",
+    );
+    return [
+      {
+        title: "New assets",
+        blocks: [...table, text(WORTH_DEFINED), ...remarksOf(study).map((remark) => text(remark, "warning"))],
+      },
+    ];
   }
   const trades = tradeTable(study, restored);
   const list = [

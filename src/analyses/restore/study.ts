@@ -1,10 +1,11 @@
-import { cashAlone, heldPortfolio } from "../../engine/actions/actions";
+import { cashAlone, heldPortfolio, type Actions } from "../../engine/actions/actions";
 import { appraise, type Appraisal } from "../../engine/actions/newAssets";
 import { prospectOf } from "../../engine/actions/prospect";
 import { restore, type Restoration, type Restored } from "../../engine/actions/restore";
 import { assess } from "../../engine/matching/assess";
 import type { Assessment } from "../../engine/matching/assessment";
 import type { Allocation, Portfolio } from "../../engine/matching/portfolio";
+import { priceAssets } from "../../engine/matching/pricing";
 import { requirementsOf } from "../../engine/matching/requirements";
 import { countdown } from "../../engine/optimiser/clock";
 import { hypothecate } from "../../engine/optimiser/hypothecate";
@@ -88,12 +89,21 @@ function lastingConflicts({ portfolio, actions, inputs }: Permitted, solver: Sol
   return widest.status === "infeasible" ? widest.conflicts : [];
 }
 
+/**
+ * How the portfolio is prepared for judging new assets. With only the least cash, a failing one would be so tight that
+ * almost any asset helped at any price, though a buyer could always put in the cash instead.
+ */
+function groundwork(actions: Actions, { portfolio, outcome }: Before): Actions {
+  if (outcome.status !== "infeasible") return cashAlone(actions);
+  return { ...cashAlone(actions), aim: "highest MA", mostCash: 2 * priceAssets(portfolio).bel };
+}
+
 export function studyOf(permitted: Permitted, { solver, progress }: Run): Study {
   const { portfolio, actions, action, inputs } = permitted;
   const seconds = countdown(inputs.seconds);
   progress({ message: "Testing the portfolio as it is" });
   const before = beforeOf(permitted, solver);
-  const outcome = restore(portfolio, action === "new assets" ? cashAlone(actions) : actions, solver, {
+  const outcome = restore(portfolio, action === "new assets" ? groundwork(actions, before) : actions, solver, {
     seconds: Math.max(seconds(), inputs.seconds / 2),
     progress: (message) => progress({ message }),
     before: before.outcome.status === "time limit" ? undefined : before.outcome,

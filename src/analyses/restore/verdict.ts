@@ -37,7 +37,7 @@ function ranking(study: Study, { cash }: Restored): string {
   const late = appraisals.filter(({ worth }) => worth === "out of time").length;
   return [
     cash > 0 &&
-      `The portfolio fails, so each asset is judged after ${formatValue(cash, exactFormat(study))} of cash is injected.`,
+      `The portfolio fails, so each asset is judged after ${formatValue(cash, exactFormat(study))} of cash is injected, past which cash adds nothing.`,
     adding.length > 0
       ? `Of ${appraisals.length} on offer, ${adding.length} would raise the MA. ${portfolio.assets[adding[0].assets[0]].id} adds most: ${bp(adding[0].gain ?? 0)}.`
       : late === 0 && "No asset on offer would raise the MA at its price.",

@@ -11,7 +11,7 @@ const OUTCOMES: Readonly<Record<ScenarioStatus, string>> = {
   reallocated: "Passes after reallocation",
   restored: "Restored by actions",
   fails: "Nothing passes",
-  undecided: "Undecided in the time limit",
+  undecided: "Undecided",
   error: "Could not be worked out",
 };
 
@@ -142,7 +142,7 @@ function headlineOf({ base, results }: Batch): Figure[] {
       label: "Most cash needed",
       value: dearest?.cash ?? null,
       format: "money",
-      note: dearest?.cash ? dearest.name : undefined,
+      note: dearest?.cash ? dearest.name : solved.length < results.length ? "Of those that pass" : undefined,
     },
     { label: "Scenarios with no passing allocation", value: results.length - solved.length, format: "integer" },
   ];

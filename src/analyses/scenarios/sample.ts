@@ -38,5 +38,10 @@ const SCENARIOS: readonly Readonly<Record<string, Value>>[] = [
 
 export function scenarioSample(): Sheet[] {
   const rows = SCENARIOS.map((scenario) => COLUMNS.map(({ name }) => scenario[name] ?? null));
-  return withSheets(sampleSheets(), inputSheet("Scenarios", COLUMNS, rows), shockedSheet(), marketSheet());
+  return withSheets(
+    sampleSheets({ Haircut: "1%", "Dealing cost": "10bp" }),
+    inputSheet("Scenarios", COLUMNS, rows),
+    shockedSheet(),
+    marketSheet(),
+  );
 }

@@ -25,7 +25,13 @@ export interface Appraisal {
   /** The fraction of it that goes into components A and B. */
   readonly used: number | null;
   /** The highest market value at which it still adds to the MA; otherwise why there is none. */
-  readonly worth: number | "ineligible" | "adds at no price" | "adds at any price" | "nothing passes" | "out of time";
+  readonly worth:
+    | number
+    | "ineligible"
+    | "adds nothing at half the price"
+    | "still adds at double the price"
+    | "nothing passes"
+    | "out of time";
 }
 
 /** The most worth paying is found to within this share of the asset's value. */
@@ -120,9 +126,9 @@ function worthOf(trial: Trial, marketValue: number, today: Hypothecated | null):
   for (const discount of DISCOUNTS) {
     if (!found) [notAdding, from, found] = [from, discount, trial.adding(discount)];
   }
-  if (!found) return "adds at no price";
+  if (!found) return "adds nothing at half the price";
   const change = lastPriceAdding(trial, from, found, notAdding);
-  return change < DEAREST ? marketValue + change * trial.unit : "adds at any price";
+  return change < DEAREST ? marketValue + change * trial.unit : "still adds at double the price";
 }
 
 function inTime<T>(work: () => T): T | "out of time" {

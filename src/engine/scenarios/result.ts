@@ -17,7 +17,7 @@ export interface Standing {
  * - reallocated: only another allocation does
  * - restored: one does after the permitted actions
  * - fails: none does, even then
- * - undecided: time ran out with neither an allocation nor a proof that there is none
+ * - undecided: there is neither an allocation nor a proof that there is none, usually for lack of time
  * - error: the scenario could not be worked out
  */
 export type ScenarioStatus = "passes" | "reallocated" | "restored" | "fails" | "undecided" | "error";

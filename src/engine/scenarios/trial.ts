@@ -36,6 +36,8 @@ type Remedy = Pick<
 
 const CUT_SHORT = "The search ended before its proof, so a better answer may exist.";
 
+const OUT_OF_TIME = "Time ran out. Raise the Time limit setting.";
+
 const joined = (...sentences: (string | null)[]): string | null => sentences.filter(Boolean).join(" ") || null;
 
 function noRemedy(status: "fails" | "undecided", message: string | null = null): Remedy {
@@ -62,8 +64,14 @@ function spendable({ marketValue }: Asset): Dealing {
   return { side: "sell", size: marketValue, haircut: 0, cost: 0, least: 0, most: marketValue, lot: 0 };
 }
 
+function notEnough({ dealings, mostCash, maFloor }: Actions): string {
+  if (dealings.some(Boolean)) return "No cash and trades within the settings and the terms of trading are enough.";
+  const within = mostCash === null && maFloor === null ? "" : " within the settings";
+  return `No amount of cash${within} is enough. Trading may be: set Action to trade, with a Market table.`;
+}
+
 function remedyFor({ listed, solver, seconds }: Setup, scenario: Scenario): Remedy {
-  if (!listed) return noRemedy("fails");
+  if (!listed) return noRemedy("fails", "No action was tried, as Scenario actions is no.");
   const { dealings } = listed.actions;
   const onOffer = (i: number): boolean => dealings[i]?.side === "buy";
   const { portfolio, parts } = revalue(listed.portfolio, scenario, { limitsAfter: listed.limitsAfter, onOffer });
@@ -73,8 +81,8 @@ function remedyFor({ listed, solver, seconds }: Setup, scenario: Scenario): Reme
     dealings: [...parts.map((part) => dealingOf(dealings[part.origin], part)), ...recovered],
   };
   const outcome = restore(portfolio, actions, solver, { seconds, before: { status: "infeasible", conflicts: [] } });
-  if (outcome.status === "infeasible") return noRemedy("fails");
-  if (outcome.status === "undecided") return noRemedy("undecided", outcome.doubt);
+  if (outcome.status === "infeasible") return noRemedy("fails", notEnough(listed.actions));
+  if (outcome.status === "undecided") return noRemedy("undecided", outcome.doubt ?? OUT_OF_TIME);
   const { assessment, cash, cost, doubt } = outcome;
   const trades = outcome.trades.map(({ asset, side, marketValue }) => ({
     id: portfolio.assets[asset].id,
@@ -127,7 +135,7 @@ export function resultOf(
       }
     : outcome.status === "infeasible"
       ? remedyFor(setup, scenario)
-      : noRemedy("undecided");
+      : noRemedy("undecided", OUT_OF_TIME);
   return {
     name: scenario.name,
     ...remedy,

@@ -5,6 +5,7 @@ import { sampleSheets } from "../../../src/samples/portfolio";
 import type { Book, Cell } from "../../../src/workbook/book";
 import { describeProblem, type InputError } from "../../../src/workbook/problems";
 import { caseBook, caseRuns } from "../../support/books";
+import { analyse, ASSET_HEADER, smallBook, tenYearZero } from "../smallBook";
 import { recordsOf, withPlanTypedIn, withRecords } from "./typing";
 
 const run = async (name: string, book: Book, overrides: Record<string, string> = {}) => {
@@ -174,4 +175,13 @@ test("a setting for trading is not passed over in silence when nothing is traded
   expect(problems.filter(({ severity }) => severity === "warning").map(({ message }) => message)).toEqual([
     expect.stringMatching(/^Cost budget has no effect/),
   ]);
+});
+
+test("in a failing book, a new asset is worth no more than the cash that would do its job", async () => {
+  const Assets = [ASSET_HEADER, tenYearZero("Water", "Non-financial", "A", 0.05, 500)];
+  const Market = [ASSET_HEADER, tenYearZero("Gilt", "Government", "AA", 0.04, 100)];
+  const book = smallBook({ Assets, Market }, { Action: "new assets", "Test 2 limit": "off" });
+  const [{ gain, worth }] = (await analyse("restore", book)).json.newAssets;
+  expect(gain).toBeCloseTo(0, 7);
+  expect(worth / (100 / 1.04 ** 10)).toBeCloseTo(1, 2);
 });
