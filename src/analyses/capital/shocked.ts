@@ -1,7 +1,7 @@
 import { yearOf, type Flows } from "../../engine/cashflows/flows";
 import type { Liabilities } from "../../engine/matching/portfolio";
 import { plainName } from "../../workbook/book";
-import { cellText } from "../../workbook/cells/column";
+import { cellText, isDash } from "../../workbook/cells/column";
 import { splitHeader } from "../../workbook/cells/headerUnits";
 import { TIME_COLUMNS } from "../../workbook/layout";
 import type { Reading } from "../../workbook/reading";
@@ -35,6 +35,13 @@ export function readShocked(reading: Reading): Shocked | null {
       if (rival !== undefined) table.error(null, rival, `Two columns are headed ${name}. Rename or delete one.`);
       const amounts = table.numbers(position);
       if (!amounts.some(Boolean)) return null;
+      // Flows may run out before the table does, but a gap among them would pass for a fall in the liabilities.
+      const cells = table.cells(position);
+      const last = future.reduce((latest, row) => (amounts[row] ? Math.max(latest, times[row]) : latest), 0);
+      for (const row of future) {
+        if (Number.isNaN(amounts[row]) && times[row] < last && !isDash(cells[row]))
+          table.missing(row, position, "Fill it in, with 0 if nothing is paid.");
+      }
       return { position, times: future.map((row) => times[row]), amounts: future.map((row) => amounts[row] || 0) };
     },
   };

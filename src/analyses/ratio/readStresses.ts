@@ -36,7 +36,11 @@ function isPossible(matrix: readonly (readonly number[])[]): boolean {
 /** The stresses that Correlations lists. Without that table, the Stressed column, or else the liabilities as they are. */
 export function readDraftStresses(reading: Reading, central: Flows, stressed: Flows | null): DraftStresses {
   const alone = { names: [stressed ? "Stressed" : "Unstressed"], flows: [stressed ?? central], correlations: [[1]] };
-  const table = readTable(reading.book, "Correlations", COLUMNS, reading.problems);
+  // A row may hold nothing but its name, as its other half is across the diagonal. It is then no heading.
+  const isItem = (label: string): boolean =>
+    reading.book.tables.Correlations!.rows.flat().filter((cell) => plainName(cellText(cell)) === plainName(label))
+      .length > 1;
+  const table = readTable(reading.book, "Correlations", COLUMNS, reading.problems, { isItem });
   if (!table) return alone;
   const errors = reading.problems.errorCount;
   const shocked = readShocked(reading);

@@ -20,7 +20,7 @@ const KINDS = {
   Currency: /^(currency|fx)\b/i,
   Longevity: /^longevity\b/i,
   Liabilities: /^liabilities\b/i,
-  Note: /^(notes?|description|comments?)\b/i,
+  Note: /^(notes?|description|comments?|remarks?)\b/i,
 } as const;
 export type Kind = keyof typeof KINDS;
 

@@ -153,6 +153,27 @@ describe("the inputs", () => {
     expect((await withCorrelations(["Lapse", 1, 1], ["Mortality", 1, 1])).draft.shortfall).toBe(70);
   });
 
+  test("a stress whose row holds only its name still counts", async () => {
+    expect((await withCorrelations(["Lapse"], ["Mortality", 0])).draft.shortfall).toBe(50);
+  });
+
+  test("a gap among the flows of Shocked is an error, not a year with nothing to pay", () => {
+    const gap = [
+      ["Year", "Lapse"],
+      [1, "n/a"],
+      [2, 5],
+    ];
+    const book = bookOf({
+      ...tables,
+      Shocked: gap,
+      Correlations: [
+        ["Stress", "Lapse"],
+        ["Lapse", 1],
+      ],
+    });
+    return expect(ratio(book)).rejects.toThrow(/Shocked!B2: Column "Lapse" is missing/);
+  });
+
   test.each([
     [
       "is missing",
