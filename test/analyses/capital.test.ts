@@ -99,6 +99,18 @@ describe("shocked flows", () => {
     expect(await refusal({ Shocked })).toMatch(/^Shocked!B1: These flows fall at other times/);
   });
 
+  test("a column that nearly names a risk is pointed out, and an empty Policies table is no input", async () => {
+    const report = await run({
+      Shocked: [
+        ["Time", "Longevity stress"],
+        [10, 1050],
+      ],
+      Policies: [["Age", "Amount"]],
+    });
+    expect(warningsOf(report)).toMatch(/^Shocked!B1: "Longevity stress" is not used/);
+    expect(report.json.withMa.longevity).toBeNull();
+  });
+
   test("a longevity shock that lowers the best estimate is doubted, and a mortality shock that does is not", async () => {
     const report = await run({
       Shocked: [

@@ -10,8 +10,10 @@ import { discountFactor } from "../../engine/market/curve";
 import type { Portfolio } from "../../engine/matching/portfolio";
 import { projectPensions, projectWhereRising, type Projection } from "../../engine/pensions/projection";
 import { formatValue } from "../../report/format";
+import { plainName } from "../../workbook/book";
+import { quoted } from "../../workbook/cells/column";
 import type { Inputs } from "../../workbook/portfolio";
-import { readPensions } from "../project/readPensions";
+import { hasPolicies, readPensions } from "../project/readPensions";
 import { readShocked, type Shocked } from "./shocked";
 
 type Changes = Partial<Record<UnderwritingRisk, Flows | Missing>>;
@@ -69,7 +71,16 @@ function givenChanges(shocked: Shocked, portfolio: Portfolio): Changes {
   const changes: Changes = {};
   for (const risk of UNDERWRITING_RISKS) {
     const flows = shocked.flows(risk);
-    if (!flows) continue;
+    if (!flows) {
+      const near = shocked.names.find((name) => plainName(name).includes(risk) && plainName(name) !== risk);
+      if (near)
+        table.warn(
+          null,
+          table.others()[shocked.names.indexOf(near)],
+          `${quoted(near)} is not used. For the ${risk} charge, head it ${titled(risk)}.`,
+        );
+      continue;
+    }
     const ratio = presentValue(flows, curve) / presentValue(own ?? liabilities, curve);
     if (!(Math.abs(ratio - 1) < IMPLAUSIBLE_CHANGE)) {
       const cure = "Give the whole of each shocked flow, not its change, with outgo positive and in the same unit.";
@@ -130,7 +141,7 @@ export interface Underwriting {
 export function readUnderwriting(inputs: Inputs, module: keyof typeof REVISION_SHOCK): Underwriting {
   const shocked = readShocked(inputs.reading);
   const given = shocked ? givenChanges(shocked, inputs.portfolio) : {};
-  const projects = inputs.reading.book.tables.Policies && UNDERWRITING_RISKS.some((risk) => !given[risk]);
+  const projects = UNDERWRITING_RISKS.some((risk) => !given[risk]) && hasPolicies(inputs.reading.book);
   const projected = projects ? projectedChanges(inputs, module) : {};
   const each = <T>(value: (risk: UnderwritingRisk) => T): Record<UnderwritingRisk, T> =>
     Object.fromEntries(UNDERWRITING_RISKS.map((risk) => [risk, value(risk)])) as Record<UnderwritingRisk, T>;

@@ -1,12 +1,10 @@
 import { conditionsOf, type NamedCondition } from "../../engine/eligibility/conditions";
 import type { Portfolio } from "../../engine/matching/portfolio";
 import type { Book } from "../../workbook/book";
-import { POLICY_COLUMNS } from "../../workbook/pensionLayout";
 import { attemptPortfolio } from "../../workbook/portfolio";
-import { InputError, Problems, type Problem } from "../../workbook/problems";
-import { findTable } from "../../workbook/table";
+import { InputError, type Problem } from "../../workbook/problems";
 import type { Run } from "../analysis";
-import { readPensions } from "../project/readPensions";
+import { hasPolicies, readPensions } from "../project/readPensions";
 import { eligibility } from "./about";
 import { studyAssets, type AssetStudy } from "./assetEvidence";
 import { NO_CONTRACTS, studyContracts, type ContractStudy } from "./contractEvidence";
@@ -39,12 +37,6 @@ function outcomeOf(condition: NamedCondition, finding: Finding | undefined, stat
   if (!statement) return { ...condition, result: "needs your statement", basis: null, detail };
   const words = `You state that this is ${statement.met ? "met" : "not met"}${statement.evidence ? `: ${statement.evidence}` : "."}`;
   return { ...condition, result: statement.met ? "pass" : "fail", basis: "statement", detail: words };
-}
-
-/** A template's Policies table has a header and no rows. */
-function hasPolicies(book: Book): boolean {
-  const rows = book.tables.Policies?.rows.length ?? 0;
-  return rows > 1000 || (rows > 0 && findTable(book, "Policies", POLICY_COLUMNS, new Problems())?.size !== 0);
 }
 
 export function eligibilityOf(book: Book, run: Run): Eligibility {

@@ -32,6 +32,8 @@ export interface Point {
 
 export interface Frontier {
   readonly status: "drawn" | "infeasible" | "undecided";
+  /** Why an undecided search could prove nothing, where it was not for lack of time. */
+  readonly doubt: string | null;
   /** The best allocation of the holdings as they are; null where none passes. */
   readonly untraded: Figures | null;
   readonly points: readonly Point[];
@@ -158,7 +160,14 @@ const NO_PLAN = {
 export function frontierReport(frontier: Frontier, problems: readonly Problem[], sheets: boolean): Report {
   const common = { title: TITLE, json: { ...frontier }, problems };
   if (frontier.status !== "drawn")
-    return { ...common, passed: false, verdict: NO_PLAN[frontier.status], headline: [], sections: [], sheets: [] };
+    return {
+      ...common,
+      passed: false,
+      verdict: frontier.doubt ? `No passing trades were found. ${frontier.doubt}` : NO_PLAN[frontier.status],
+      headline: [],
+      sections: [],
+      sheets: [],
+    };
   const solved = frontier.points.flatMap(({ budget, figures }) => (figures ? [{ budget, ...figures }] : []));
   const summary = summaryOf(solved);
   const sections = [{ title: "Frontier", blocks: blocksOf(frontier, solved) }];

@@ -85,6 +85,7 @@ export function runFrontier(book: Book, { solver, progress, sheets }: Run): Repo
   const found = frontierOf(portfolio, actions, terms, solver, options);
   const frontier = {
     status: Array.isArray(found) ? ("drawn" as const) : found.status,
+    doubt: "doubt" in found ? found.doubt : null,
     untraded: "allocation" in untraded ? figuresOf(model, held, untraded, 0) : null,
     points: Array.isArray(found) ? found.map((point) => pointOf(point, portfolio, model)) : [],
   };

@@ -4,7 +4,7 @@ import { cellText, counted, listed, quoted } from "../../workbook/cells/column";
 import { MORTALITY_COLUMNS, POLICY_COLUMNS, STATES } from "../../workbook/pensionLayout";
 import { Problems } from "../../workbook/problems";
 import { readSettings, SETTINGS, type Settings } from "../../workbook/settings";
-import { readTable, type Table } from "../../workbook/table";
+import { findTable, readTable, type Table } from "../../workbook/table";
 import { ownColumns } from "../../workbook/tables/ownColumns";
 import { lifeReaders } from "./readLives";
 import { readMortality, type NamedTable } from "./readMortality";
@@ -138,6 +138,12 @@ function remark(
       `${quoted(ids[twice])} appears more than once. Every row is projected, so delete any that is a copy.`,
     );
   }
+}
+
+/** A template's Policies table has a header and no rows. */
+export function hasPolicies(book: Book): boolean {
+  const rows = book.tables.Policies?.rows.length ?? 0;
+  return rows > 1000 || (rows > 0 && findTable(book, "Policies", POLICY_COLUMNS, new Problems())?.size !== 0);
 }
 
 /** Reads Policies, Mortality and the settings of the basis. Null after an error. */
