@@ -14,6 +14,8 @@ const agency = (name: string, spellings: string): ColumnSpec => ({
   aliases: names(spellings).flatMap((spelling) => [
     spelling,
     `${spelling} rating`,
+    `${spelling} LT rating`,
+    `${spelling} long-term rating`,
     `Rating ${spelling}`,
     `RTG ${spelling}`,
   ]),
@@ -90,7 +92,9 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     name: "Currency",
     kind: "text",
     preferred: names("Market currency, Local currency"),
-    aliases: names("Ccy, Asset currency, Security currency, Issue currency, Currency code, Crncy, Curr"),
+    aliases: names(
+      "Ccy, Asset currency, Security currency, Issue currency, Currency of issue, Nominal currency, Currency code, Crncy, Curr",
+    ),
     note: "The currency of its notional and its flows, if not the portfolio's.",
   },
   {
@@ -221,7 +225,12 @@ export const ASSET_COLUMNS: readonly ColumnSpec[] = [
     aliases: names("Index-linked, Inflation-linked"),
     note: "Yes if its flows are linked to inflation. Give them as nominal best estimates.",
   },
-  { name: "Eligible", kind: "flag", aliases: names("MA eligible"), note: "No keeps the asset in component C." },
+  {
+    name: "Eligible",
+    kind: "flag",
+    aliases: names("MA eligible, Is eligible, MA eligibility, Eligibility"),
+    note: "No keeps the asset in component C.",
+  },
   {
     name: "Highly predictable",
     kind: "flag",

@@ -9,6 +9,7 @@ import { buildFlows, rateFor, type FlowSource } from "./holdings/flows";
 import { nameCashSums, nameExclusions, nameLots } from "./holdings/naming";
 import { doubtSources, predictableFlows, sourcesOf, type Shared } from "./holdings/sources";
 import { readBondTerms } from "./holdings/terms";
+import { doubtUnread } from "./holdings/unread";
 import { readValues } from "./holdings/values";
 import { ASSET_COLUMNS } from "./layout";
 import { Problems } from "./problems";
@@ -95,6 +96,7 @@ function readList(opened: Opened, shared: Shared): AssetList | null {
   nameExclusions(table, assets);
   nameLots(table, ids, terms, values);
   nameCashSums(table, assets);
+  doubtUnread(table, exchange.home);
   doubtSources(rows, assets, sources, shared);
   const current = readCurrent(table);
   const flows = buildFlows(table, sources, exchange, reading.valuationDate ?? 0);

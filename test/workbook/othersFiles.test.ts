@@ -84,6 +84,7 @@ describe("holdings", () => {
     ["Call type|Next call date", "|2027-06-30", "callable"],
     ["Coupon type", "DEFAULTED", "defaulted"],
     ["Call type|Next call date", "Make-whole|2028-03-30", null],
+    ["Eligibility", "Not eligible", "marked ineligible"],
     ["Floating|Eligible", "Y|yes", null],
     ["Yield to call|Collateral type", "4.5|Floating charge", null],
   ])("a bond with %s of %s is kept out as %s", (headers, cells, exclusion) => {
@@ -96,6 +97,23 @@ describe("holdings", () => {
     ["Name", "0 1/8% Index-linked Treasury Gilt 2028", /no inflation in them: X/],
   ])("bond terms are doubted where %s is %s", (header, cell, message) => {
     expect(said("warning", { Assets: rows(`${BOND_HEADER}|${header}`, `${BOND}|${cell}`) })).toEqual(like(message));
+  });
+
+  test.each([
+    ["Denomination", "USD", like(/"Denomination" is not read, and holds "USD". .* head it Currency/)],
+    ["Eligible for MA", "N", like(/head it Eligible/)],
+    ["Pool factor", "0.8", like(/give what is left as its Notional/)],
+    ["Denomination|Base currency|Pool factor|Fitch senior", "GBP|USD|1|BBB", []],
+  ])("an unread column %s of %s is warned of only if it would matter", (headers, cells, warnings) => {
+    expect(said("warning", { Assets: rows(`${BOND_HEADER}|${headers}`, `${BOND}|${cells}`) })).toEqual(warnings);
+  });
+
+  test("no agency's rating is left out of the second best in silence", () => {
+    const Assets = (header: string, cell = "BBB") =>
+      rows(`${BOND_HEADER.replace("Rating", "S&P")}|${header}`, `${BOND}|${cell}`);
+    expect(read({ Assets: Assets("Fitch LT Rating") }).assets[0].rating?.cqs).toBe(3);
+    expect(read({ Assets: Assets("RTG_FITCH", "#N/A Field Not Applicable") }).assets[0].rating?.cqs).toBe(2);
+    expect(said("warning", { Assets: Assets("Fitch senior") })).toEqual(like(/head it Fitch/));
   });
 
   test("a foreign bond's value that was never converted is warned of", () => {

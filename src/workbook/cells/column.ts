@@ -38,7 +38,21 @@ export function showsPercent({ cells, shown, isPercent }: Column, row: number): 
   return typeof cells[row] === "number" && (shown === "percent" || isPercent?.(row) === true);
 }
 
-const MISSING = new Set(["", "-", "--", "---", "–", "—", "n/a", "n.a.", "n.a", "null", "nan", "#n/a n/a"]);
+const MISSING = new Set([
+  "",
+  "-",
+  "--",
+  "---",
+  "–",
+  "—",
+  "n/a",
+  "n.a.",
+  "n.a",
+  "null",
+  "nan",
+  "#n/a n/a",
+  "#n/a field not applicable",
+]);
 
 /** Whether a cell is blank or holds a usual mark for "none". */
 export function isMissing(cell: Cell | undefined): boolean {

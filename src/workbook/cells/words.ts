@@ -1,8 +1,9 @@
+import { names } from "../assetLayout";
 import { plainName } from "../book";
 import { parseCells, zerosAsBlanks, type Column } from "./column";
 
-const YES = new Set(["yes", "y", "true", "t", "1", "x", "on", "oui", "ja", "si", "sim", "wahr", "vrai", "✓", "✔"]);
-const NO = new Set(["no", "n", "false", "f", "0", "off", "none", "non", "nein", "nee", "não", "falsch", "faux"]);
+const YES = new Set(names("yes, y, true, t, 1, x, on, eligible, oui, ja, si, sim, wahr, vrai, ✓, ✔"));
+const NO = new Set(names("no, n, false, f, 0, off, none, ineligible, not eligible, non, nein, nee, não, falsch, faux"));
 
 export const A_FLAG = "yes or no. Write one of those.";
 
