@@ -42,6 +42,15 @@ function mismatchRemarks({ openingTest3, steps }: Movement): Block[] {
   return [{ kind: "text", tone: "warning", text }];
 }
 
+function receiptsRemarks({ netReceipts }: Movement): Block[] {
+  if (netReceipts === 0) return [];
+  const [more, less] = netReceipts > 0 ? ["receive", "pay"] : ["pay", "receive"];
+  const text =
+    `Between the dates, component A was due to ${more} ${formatValue(Math.abs(netReceipts), "money")} more than it was due to ${less}. ` +
+    "That is held as cash until Trades, which therefore includes its settlement even if nothing was bought or sold.";
+  return [{ kind: "text", text }];
+}
+
 function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
   const { opening, closing, openingTest3, steps } = movement;
   const notes = notesOn(movement);
@@ -70,7 +79,10 @@ function sectionOf(movement: Movement, remarks: readonly Block[]): Section {
     format: "bp",
     series: [{ name: "Change", mark: "column", values: steps.map(({ change }) => change) }],
   };
-  return { title: "Causes", blocks: [table, ...remarks, ...mismatchRemarks(movement), chart] };
+  return {
+    title: "Causes",
+    blocks: [table, ...remarks, ...receiptsRemarks(movement), ...mismatchRemarks(movement), chart],
+  };
 }
 
 export function movementReport(
@@ -79,7 +91,7 @@ export function movementReport(
   problems: readonly Problem[],
   sheets: boolean,
 ): Report {
-  const { opening, closing, steps, passingOfTime, counts } = movement;
+  const { opening, closing, steps, passingOfTime, netReceipts, counts } = movement;
   const [largest] = steps.toSorted((x, y) => Math.abs(y.change) - Math.abs(x.change));
   const bp = (value: number): string => formatValue(value, "bp");
   const cause = largest.cause === "fs" ? "the FS" : largest.cause;
@@ -100,7 +112,15 @@ export function movementReport(
     ],
     sections,
     sheets: sheets ? [sheetOfSections("Movement", TITLE, sections)] : [],
-    json: { earlierMa: opening, laterMa: closing, change: closing - opening, causes, passingOfTime, assets: counts },
+    json: {
+      earlierMa: opening,
+      laterMa: closing,
+      change: closing - opening,
+      causes,
+      passingOfTime,
+      netReceipts,
+      assets: counts,
+    },
     problems,
   };
 }

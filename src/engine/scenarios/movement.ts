@@ -32,6 +32,8 @@ export interface Movement {
   readonly steps: readonly Step[];
   /** The part of the change put down to rates that comes from the passing of time on an unchanged curve. */
   readonly passingOfTime: number;
+  /** What component A was due to receive meanwhile, less what it was due to pay. It is cash until the step for trades. */
+  readonly netReceipts: number;
   /** How many assets are in both portfolios, only the earlier and only the later. */
   readonly counts: { readonly kept: number; readonly gone: number; readonly added: number };
 }
@@ -186,6 +188,7 @@ export function movementBetween(earlier: Holding, later: Holding, years = 0): Mo
   const opening = matchingAdjustment(earlier.portfolio, earlier.a).ma;
   let holding = years > 0 ? aged(earlier, years) : earlier;
   const passingOfTime = maAfter(holding, "the passing of time") - opening;
+  const netReceipts = holding.portfolio.assets[earlier.a.length]?.marketValue ?? 0;
   let ma = opening;
   const steps = CAUSES.map((cause) => {
     const before = ma;
@@ -195,5 +198,5 @@ export function movementBetween(earlier: Holding, later: Holding, years = 0): Mo
   });
   const kept = matches(earlier.portfolio.assets, later.portfolio.assets).filter((i) => i >= 0).length;
   const counts = { kept, gone: earlier.a.length - kept, added: later.a.length - kept };
-  return { opening, closing: ma, openingTest3: test3Of(earlier), steps, passingOfTime, counts };
+  return { opening, closing: ma, openingTest3: test3Of(earlier), steps, passingOfTime, netReceipts, counts };
 }

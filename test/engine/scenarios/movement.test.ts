@@ -101,3 +101,15 @@ test("Test 3 after each step shows where component A changed in size against the
     [1, 1, 1, 1, 1, 1000 / 1020, 1, 1].map((ratio) => expect.closeTo(ratio, 10)),
   );
 });
+
+test("component A's net receipts between the dates are what its share of the assets paid, less the liabilities", () => {
+  const held = [zeroCoupon("Short", 0.5, 100, 0.05), zeroCoupon("X", 10, 1000, 0.05)];
+  const earlier = {
+    portfolio: smallPortfolio(held, [
+      [1, 90],
+      [10, 1000],
+    ]),
+    a: Float64Array.of(0.5, 1),
+  };
+  expect(movementBetween(earlier, holding({ time: 9 }), 1).netReceipts).toBeCloseTo(50 - 90, 10);
+});
