@@ -55,7 +55,7 @@ export function figureIn(cell: Cell, isRate = false): number {
 
 /** Why `figureIn` found no number in a cell, and the cure. */
 export function notANumber(cell: Cell): string {
-  if (typeof cell === "object" && cell) return `It shows the error ${cell.error}. Mend its formula, or type the value.`;
+  if (typeof cell === "object" && cell) return `"${cell.error}" is an error. Mend its formula, or type the value.`;
   const written = typeof cell === "string" ? parseNumberText(cell) : null;
   return written?.divisor === 1
     ? `The text ${quoted(cell)} could be ${written.point} or ${written.comma}. Give it as a number.`

@@ -55,10 +55,10 @@ describe("MA.AER", () => {
   });
 
   test.each([
-    [() => aer(column(5, errorCell("#DIV/0!"), 105), 100), /flows, row 2, column 1: It shows the error #DIV\/0!/],
+    [() => aer(column(5, errorCell("#DIV/0!"), 105), 100), /flows, row 2, column 1: "#DIV\/0!" is an error/],
     [() => aer([["n/a", 5, 105]], 100), /flows, row 1, column 1: "n\/a" is not a number/],
     [() => aer([[5, "five", 105]], 100), /flows, row 1, column 2/],
-    [() => aer(PENSION, errorCell("#REF!")), /value: It shows the error #REF!/],
+    [() => aer(PENSION, errorCell("#REF!")), /value: "#REF!" is an error/],
     [() => aer(PENSION, 1, column(1, 2)), /one time for each amount/],
     [() => aer(column(5, 105), 100, column(1, -2)), /cannot be negative/],
     [() => aer(column(5, 5, 105), 100, column(1, 2, null)), /times, row 3.*blank/],

@@ -86,7 +86,7 @@ test("MA.MORTALITYTEST gives Milliman's 6.25%, and refuses an error cell or rang
   expect(await one(mortalityTest(base, shocked))).toBe(0.0625);
   expect(await one(mortalityTest(base, shocked, "result"))).toBe("FAIL");
   expect(await failure(mortalityTest(column(1, errorCell("#N/A")), column(1, 1)))).toMatch(
-    /base, row 2, column 1: It shows the error #N\/A/,
+    /base, row 2, column 1: "#N\/A" is an error/,
   );
   expect(await failure(mortalityTest(base, shocked.slice(1)))).toMatch(/same number of rows/);
   expect(await failure(mortalityTest(column(5, 5), column(0, 0)))).toMatch(
