@@ -5,7 +5,6 @@ import { hypothecate, PROOF_GAP } from "../optimiser/hypothecate";
 import type { Hypothecated, Hypothecation } from "../optimiser/outcome";
 import type { Found } from "../optimiser/search";
 import type { Effort } from "../optimiser/split/linear";
-import { Refusal } from "../refusal";
 import type { Solver } from "../solver/programme";
 import { heldPortfolio, type Actions } from "./actions";
 import { limitDoubt, raiseDoubt, raisesAfter } from "./doubts";
@@ -48,6 +47,8 @@ const MOST_ATTEMPTS = 6;
 const MOST_LOST = 3e-6;
 /** A plan in hand is worth this many seconds past the limit, to round it and to allocate afresh. */
 const GRACE = 5;
+
+const UNSOUND = "Each plan tried failed the independent check once carried out. Ease a limit or budget slightly.";
 
 /** The search's own allocation, as fractions of what is held afterwards. Null if rounding has made it fail. */
 function carriedOver(prospect: Prospect, plan: Plan, after: Portfolio, found: Found): Hypothecated | null {
@@ -127,8 +128,5 @@ export function restore(
     if (best) return concluded(prospect, planner, plan, after, best);
     plan = planner.again(plan, attempt + 1, after, withGrace(effort, GRACE)) ?? plan;
   }
-  if (effort.seconds() <= 0) return { status: "undecided", doubt: null };
-  throw new Refusal(
-    "A plan was found, but failed the independent check once rounded, so it is not shown. Ease a limit or budget slightly.",
-  );
+  return { status: "undecided", doubt: effort.seconds() > 0 ? UNSOUND : null };
 }
