@@ -1,6 +1,6 @@
 import { assess } from "../matching/assess";
 import type { Portfolio } from "../matching/portfolio";
-import { countdown, withGrace } from "../optimiser/clock";
+import { countdown, withGrace, withShare } from "../optimiser/clock";
 import { hypothecate, PROOF_GAP } from "../optimiser/hypothecate";
 import type { Hypothecated, Hypothecation } from "../optimiser/outcome";
 import type { Found } from "../optimiser/search";
@@ -13,6 +13,7 @@ import { isCrumb } from "./margin";
 import { Planner } from "./planner";
 import { prospectOf, type Prospect } from "./prospect";
 import { faultsOf } from "./recheck";
+import { beats, costOf, inAnyAmounts, shortlisted } from "./shortlist";
 
 /** A plan that has passed the independent check, and the best allocation of what is held after it. */
 export interface Restored extends Plan, Omit<Hypothecated, "status"> {
@@ -94,6 +95,51 @@ function concluded(prospect: Prospect, planner: Planner, plan: Plan, after: Port
   return { ...plan, ...best, status, doubt, bound, portfolio: after, cashBound, costGap, aimProven: proven && !doubt };
 }
 
+type Progress = (message: string) => void;
+
+function searched(
+  prospect: Prospect,
+  effort: Effort,
+  progress: Progress,
+  today: Hypothecated | null = null,
+): Restoration {
+  const { listed: portfolio, actions } = prospect;
+  const planner = new Planner(prospect);
+  let plan = planner.first(effort, progress, today);
+  if (!plan) {
+    const doubt = planner.proven ? (limitDoubt(prospect) ?? raiseDoubt(prospect)) : null;
+    return planner.proven && !doubt ? { status: "infeasible" } : { status: "undecided", doubt };
+  }
+  progress("Checking the answer afresh");
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const after = applyPlan(portfolio, actions, plan);
+    const untidy = attempt === 0 && actions.aim !== "most out" && plan.trades.some((trade) => isCrumb(prospect, trade));
+    const sound =
+      !untidy && (plan.cash === 0 || planner.mayInject(attempt)) && faultsOf(portfolio, actions, plan).length === 0;
+    const best = sound ? afresh(prospect, plan, after, planner.found as Found, withGrace(effort, GRACE)) : null;
+    if (best) return concluded(prospect, planner, plan, after, best);
+    plan = planner.again(plan, attempt + 1, after, withGrace(effort, GRACE)) ?? plan;
+  }
+  return { status: "undecided", doubt: effort.seconds() > 0 ? UNSOUND : null };
+}
+
+/** Where many holdings are sold in lots: the best plan among the sales that are made when any amount will do. */
+function fromShortlist(prospect: Prospect, effort: Effort, progress: Progress): Restored | null {
+  const { listed, actions, bel } = prospect;
+  const relaxed = inAnyAmounts(prospect);
+  const guide = relaxed && searched(prospectOf(listed, relaxed), withShare(effort, 0.5), progress);
+  if (!guide || !("allocation" in guide)) return null;
+  const plan = searched(prospectOf(listed, shortlisted(prospect, guide)), withShare(effort, 0.85), progress);
+  if (!("allocation" in plan)) return null;
+  // Only the guide's bounds hold for every plan. Its cost bounds that of plans with no more cash.
+  const sameCash = plan.cash - guide.cash <= MOST_LOST * bel;
+  const costGap =
+    guide.costGap !== null && sameCash ? costOf(actions, plan) - costOf(actions, guide) + guide.costGap : null;
+  const bound =
+    actions.aim === "highest MA" ? (sameCash || actions.mostCash !== null ? guide.bound : Infinity) : plan.bound;
+  return { ...plan, status: "time limit", aimProven: false, cashBound: guide.cashBound, costGap, bound };
+}
+
 /**
  * The cash and trades that best meet the aim, such that some allocation passes every test and limit. The plan is
  * rounded, rechecked and carried out, and the allocation given is that of a fresh run on the result.
@@ -112,21 +158,8 @@ export function restore(
     return { ...NO_ACTION, ...today, doubt: null, portfolio: held, cashBound: 0, costGap: 0, aimProven: true };
   }
   const prospect = prospectOf(portfolio, actions);
-  const planner = new Planner(prospect);
-  let plan = planner.first(effort, progress, today);
-  if (!plan) {
-    const doubt = planner.proven ? (limitDoubt(prospect) ?? raiseDoubt(prospect)) : null;
-    return planner.proven && !doubt ? { status: "infeasible" } : { status: "undecided", doubt };
-  }
-  progress("Checking the answer afresh");
-  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const after = applyPlan(portfolio, actions, plan);
-    const untidy = attempt === 0 && actions.aim !== "most out" && plan.trades.some((trade) => isCrumb(prospect, trade));
-    const sound =
-      !untidy && (plan.cash === 0 || planner.mayInject(attempt)) && faultsOf(portfolio, actions, plan).length === 0;
-    const best = sound ? afresh(prospect, plan, after, planner.found as Found, withGrace(effort, GRACE)) : null;
-    if (best) return concluded(prospect, planner, plan, after, best);
-    plan = planner.again(plan, attempt + 1, after, withGrace(effort, GRACE)) ?? plan;
-  }
-  return { status: "undecided", doubt: effort.seconds() > 0 ? UNSOUND : null };
+  const quick = fromShortlist(prospect, effort, progress);
+  const full = searched(prospect, effort, progress, today);
+  if (!quick || full.status === "unproven" || ("allocation" in full && full.aimProven)) return full;
+  return "allocation" in full && beats(actions, full, quick, MOST_LOST * prospect.bel) ? full : quick;
 }
