@@ -1,3 +1,4 @@
+import type { Locator } from "playwright-core";
 import { madeUpBook } from "../src/samples/generator";
 import { openAddin, type Addin } from "../test/browser/harness";
 
@@ -23,6 +24,7 @@ interface TraceEvent {
 }
 
 const PATIENCE = 600_000;
+const CHARTS = 3;
 
 async function longestTask(
   { page }: Addin,
@@ -41,8 +43,8 @@ async function longestTask(
   return { clock: longest("dur"), processor: longest("tdur") };
 }
 
-const button = ({ page }: Addin, name: string): ReturnType<Addin["page"]["getByRole"]> =>
-  page.getByRole("button", { name, exact: true });
+// Finding a button by its role would itself be a long task of the page.
+const button = ({ page }: Addin, name: string): Locator => page.locator("button", { hasText: name });
 
 async function untilIdle(addin: Addin): Promise<void> {
   const bar = addin.page.locator("footer [role=progressbar]");
@@ -55,6 +57,10 @@ async function run(addin: Addin): Promise<void> {
   const before = logged();
   await Promise.all([untilIdle(addin), button(addin, "Find the best allocation").click()]);
   if (logged() === before) throw new Error(`The run wrote nothing: ${await addin.page.innerText("body")}`);
+  await addin.page
+    .locator("main .recharts-surface")
+    .nth(CHARTS - 1)
+    .waitFor();
 }
 
 /** Starts a run, and cancels it once the pane shows a step that matches. */
@@ -73,7 +79,7 @@ async function cancelAt(addin: Addin, step: RegExp): Promise<number> {
       }),
   );
   const taken = performance.now() - started - (excel.busy - busy);
-  await page.getByText("Cancelled").waitFor({ timeout: 5000 });
+  await page.getByText("Cancelled").waitFor();
   return taken;
 }
 

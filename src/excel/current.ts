@@ -67,12 +67,12 @@ function assetTable(book: Book): Table {
 }
 
 /** Fills Current A and Current B of the Assets table, adding the columns if it lacks them. No other cell changes. */
-export function writeCurrent(allocation: readonly Share[]): Promise<void> {
+export function writeCurrent(allocation: readonly Share[], signal?: AbortSignal): Promise<void> {
   return inTurn(async () => {
-    const book = await readNow({ tables: ["Assets", "Columns", "Settings"] });
+    const book = await readNow({ tables: ["Assets", "Columns", "Settings"], signal });
     const table = assetTable(book);
     const shares = inRowOrder(table.text("ID"), allocation);
-    await applyPatches(table.sheet, patchesFor(book.tables.Assets!, table, shares));
+    await applyPatches(table.sheet, patchesFor(book.tables.Assets!, table, shares), signal);
     announce(["Assets"]);
-  });
+  }, signal);
 }

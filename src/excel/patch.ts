@@ -1,4 +1,5 @@
 import { cellAddress, type Area } from "../workbook/address";
+import { throwIfCancelled } from "../worker/cancelled";
 import { ExcelError, protectedSheet } from "./excelError";
 import { allOrNothing } from "./journal";
 import { readBands } from "./readCells";
@@ -59,7 +60,7 @@ function grown({ area, showTotals }: TableShape, patches: readonly Patch[]): Are
 }
 
 /** Writes all of the patches or none. An Excel table that they adjoin grows to take them in. */
-export async function applyPatches(sheet: string, patches: readonly Patch[]): Promise<void> {
+export async function applyPatches(sheet: string, patches: readonly Patch[], signal?: AbortSignal): Promise<void> {
   const { tables, filtered } = await ask(async (context) => {
     const protection = context.workbook.worksheets.getItem(sheet).protection.load("protected");
     await context.sync();
@@ -71,18 +72,29 @@ export async function applyPatches(sheet: string, patches: readonly Patch[]): Pr
     throw new ExcelError(`A filter hides rows of ${sheet}. Choose Data > Clear there, then try again.`);
   }
   const opposites: Patch[] = [];
-  for (const patch of patches) opposites.push(await opposite(sheet, patch));
+  for (const patch of patches) {
+    opposites.push(await opposite(sheet, patch));
+    throwIfCancelled(signal);
+  }
   const growing = tables.filter((table) => grown(table, patches) !== table.area);
-  const write = async (list: readonly Patch[], areaOf: (table: TableShape) => Area): Promise<void> => {
+  const write = async (
+    list: readonly Patch[],
+    areaOf: (table: TableShape) => Area,
+    step?: () => void,
+  ): Promise<void> => {
     await insist(({ workbook }) => {
       const worksheet = workbook.worksheets.getItem(sheet);
       for (const table of growing) worksheet.tables.getItem(table.name).resize(rangeAt(worksheet, areaOf(table)));
     });
-    await draw(sheet, strokesOfAll(list));
+    await draw(sheet, strokesOfAll(list), step);
   };
   await allOrNothing(async (journal) => {
     journal.record(() => write(opposites, ({ area }) => area), `Check the sheet ${sheet}.`);
-    await write(patches, (table) => grown(table, patches));
+    await write(
+      patches,
+      (table) => grown(table, patches),
+      () => throwIfCancelled(signal),
+    );
   });
 }
 

@@ -85,9 +85,9 @@ function survey(): Promise<{ sheets: { name: string; locked: boolean }[]; names:
       protection: sheet.protection.load("protected"),
     }));
     await context.sync();
-    // Excel will not search a protected sheet for formulas.
+    // Excel will not search a protected sheet for formulas, and can take minutes over all the cells of another.
     const formulas = all.map(({ sheet, protection }) =>
-      protection.protected ? undefined : sheet.getRange().getSpecialCellsOrNullObject("Formulas").load("areaCount"),
+      protection.protected ? undefined : sheet.getUsedRange().getSpecialCellsOrNullObject("Formulas").load("areaCount"),
     );
     await context.sync();
     const named = (items: Excel.NamedItem[], sheet?: string): Reference[] =>

@@ -10,7 +10,6 @@ export interface TableShape {
   readonly area: Area;
   readonly headers: readonly string[];
   readonly style: string;
-
   readonly showTotals: boolean;
 }
 

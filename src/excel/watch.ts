@@ -10,6 +10,9 @@ type Listener = (changed: ReadonlySet<TableName>) => void;
 const PAUSE = 150;
 const PAUSE_AFTER_FAILURE = 2000;
 
+/** A table of up to this many rows is quick enough to read again at each click. */
+const FEW_ROWS = 500;
+
 const watchers = new Set<Watcher>();
 
 /** Tells the watchers of the add-in's own changes. Excel's events for them come too late to be told from a user's. */
@@ -56,6 +59,13 @@ class Watcher {
   onCalculation(sheetId: string): void {
     if (this.placesOn(sheetId).length === 0) return;
     this.calculated.add(sheetId);
+    this.lookSoon();
+  }
+
+  /** Excel on the web has been known to raise no event for a choice from a drop-down list. */
+  onMove(sheetId: string): void {
+    const small = ({ table }: Place): boolean => (lastRead.get(table)?.rows.length ?? 0) <= FEW_ROWS;
+    if (this.placesOn(sheetId).every(small)) this.onCalculation(sheetId);
     this.lookSoon();
   }
 
@@ -118,11 +128,12 @@ export function watchInputs(listener: Listener): Promise<() => Promise<void>> {
       worksheets.onCalculated.add(async ({ worksheetId }) => watcher.onCalculation(worksheetId)),
       // A format decides whether 4.5 is a percentage, or a number a date.
       worksheets.onFormatChanged.add(async ({ worksheetId }) => watcher.onCalculation(worksheetId)),
+      worksheets.onRowSorted.add(async ({ worksheetId }) => watcher.onCalculation(worksheetId)),
       worksheets.onAdded.add(look),
       worksheets.onDeleted.add(look),
       // ExcelApi 1.14 has no event for a renamed sheet or an edited name, so the user's next move prompts a look.
       worksheets.onActivated.add(look),
-      worksheets.onSelectionChanged.add(look),
+      worksheets.onSelectionChanged.add(async ({ worksheetId }) => watcher.onMove(worksheetId)),
     ]);
     globalThis.addEventListener?.("focus", look);
     watchers.add(watcher);

@@ -35,6 +35,10 @@ export class Engine {
     return this.reading.call("survey", book, { signal });
   }
 
+  fingerprint(book: Book): Promise<string> {
+    return this.reading.call("fingerprint", book);
+  }
+
   sample(analysisName: string): Promise<readonly Sheet[]> {
     return this.reading.call("sample", analysisName);
   }

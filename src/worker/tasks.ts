@@ -40,6 +40,10 @@ export const TASKS = {
     return (await import("../workbook/survey")).survey(book);
   },
 
+  async fingerprint(book: Book): Promise<string> {
+    return (await import("../report/runLog")).fingerprintOf(book);
+  },
+
   async sample(name: string): Promise<readonly Sheet[]> {
     const analysis = (await import("../analyses/catalogue")).ANALYSES.find((entry) => entry.name === name);
     if (!analysis) throw new Error(`There is no analysis named ${name}.`);

@@ -66,6 +66,16 @@ describe("a workbook with the plain case in it", () => {
     expect(await row.innerText()).toContain(Math.round(outgo).toLocaleString("en-GB"));
   });
 
+  test("any asset can be looked up, with the share and the reason that its sheet gives", async () => {
+    const { ID, A, Why } = records(pane.excel.rows("Reasons"), "ID", "Why").at(-7)!;
+    await pane.button("Why an asset is in or out").click();
+    await pane.field("Asset ID").fill(String(ID).toLowerCase());
+    const text = await pane.card(String(ID)).innerText();
+    for (const words of [Why, `${(Number(A) * 100).toFixed(2)}%`, "Break-even value"]) expect(text).toContain(words);
+    await pane.field("Asset ID").fill("no such bond");
+    await pane.sees("No asset has such an ID.");
+  });
+
   test("an edit makes the result stale, undoing it makes it good again, and other sheets do not matter", async () => {
     const { excel } = pane;
     const [rate, writes] = [excel.cell("Curve", "B2").value, excel.writes];
@@ -135,11 +145,20 @@ describe("a workbook with the plain case in it", () => {
     expect(await pane.result.innerText()).toMatch(/Gain over current\s+0\.00 bp/);
   });
 
+  test("a result stops pointing at its sheets once another analysis has replaced them", async () => {
+    expect(await pane.result.innerText()).toContain("Written to Summary");
+    await pane.open("Check the current allocation");
+    await pane.run();
+    await pane.tab("Result");
+    expect(await pane.result.innerText()).toContain("Written to Runs.");
+  });
+
   test("whoever opens the workbook next sees the last run, and whether it is stale", async () => {
     await pane.close();
     pane = await openPane({ excel: pane.excel });
     await pane.tab("Result");
     await pane.sees("The inputs have not changed since.");
+    await pane.sees("Written to Runs.");
     await pane.sees(inBp(midYear.ma));
     pane.excel.type("Assets", cellAddress(1, 5), 7_000_000);
     await pane.stale.waitFor();

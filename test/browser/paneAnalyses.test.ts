@@ -56,21 +56,26 @@ test("a book that cannot pass says why, and the cash that the pane then finds re
   expect(lastLogged()).toMatchObject({ Analysis: "optimise", Outcome: "PASS" });
 });
 
-test.each(
-  ANALYSES.slice(1)
-    .filter(({ compares }) => !compares)
-    .map(({ name }) => name),
-)("%s runs from its sample, and shows what it logs", async (name) => {
-  await openWithSample(name);
-  await runAnswering("Replace");
-  const logged = lastLogged();
-  expect(logged.Analysis).toBe(name);
-  expect(await pane.result.innerText()).toContain(logged.Verdict);
-  expect(logged.Result).toContain(await pane.headline());
-  expect(await pane.stale.count()).toBe(0);
-  await pane.unfoldAll();
-  expect(await pane.barriers()).toEqual([]);
+test("movement does not run until there is something to compare with", async () => {
+  await pane.open(named("movement").title);
+  await pane.run();
+  await pane.sees("Choose the earlier inputs to compare with");
 });
+
+test.each(ANALYSES.slice(1).map(({ name }) => name))(
+  "%s runs from its sample, and shows what it logs",
+  async (name) => {
+    await openWithSample(name);
+    await runAnswering("Replace");
+    const logged = lastLogged();
+    expect(logged.Analysis).toBe(name);
+    expect(await pane.result.innerText()).toContain(logged.Verdict);
+    expect(logged.Result).toContain(await pane.headline());
+    expect(await pane.stale.count()).toBe(0);
+    await pane.unfoldAll();
+    expect(await pane.barriers()).toEqual([]);
+  },
+);
 
 test("the projection replaces the user's liabilities only if they agree", async () => {
   await openWithSample("project");
@@ -96,8 +101,6 @@ test("movement compares with an earlier run or an earlier workbook, and both giv
   );
   excel.delete("Assets");
   excel.load("Assets", bookOfSheets(unallocated).tables.Assets!.rows);
-  await pane.run();
-  await pane.sees("Choose the earlier inputs to compare with");
   const bestMa = async () => {
     await pane.tab("Result");
     await pane.run();
@@ -110,7 +113,7 @@ test("movement compares with an earlier run or an earlier workbook, and both giv
   expect(change).not.toBe("0.00 bp");
 
   await pane.open(named("movement").title);
-  await pane.field("Compare with").selectOption({ index: 2 });
+  await pane.field("Compare with").selectOption({ index: 1 });
   await pane.run();
   expect(await pane.headline()).toBe(change);
   const buffer = Buffer.from(writeWorkbook(unallocated));

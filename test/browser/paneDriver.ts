@@ -74,7 +74,10 @@ export async function openPane(options: AddinOptions = {}) {
     async unfoldAll() {
       const folded = page.getByRole("button", { expanded: false });
       while ((await folded.count()) > 0) await folded.first().click();
-      await page.getByRole("progressbar").first().waitFor({ state: "detached" });
+      const count = (selector: string) => page.locator(selector).count();
+      await addin.until(
+        async () => (await count("[aria-label^='Chart:']")) === (await count("[aria-label^='Show figures']")),
+      );
     },
     /** What axe-core finds wrong with the screen, and whether it is wider than the pane. */
     async barriers() {

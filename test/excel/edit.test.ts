@@ -172,6 +172,19 @@ describe("keeping an allocation", () => {
     await expect(writeCurrent(SHARES)).rejects.toThrow("A filter hides rows of Assets");
   });
 
+  test("is undone when cancelled after the columns were added", async () => {
+    excel.load("Assets", [
+      ["ID", "Market value"],
+      ["007", 5],
+      ["X2", 6],
+    ]);
+    excel.addTable("Assets", "A1:B3", "Holdings");
+    const [before, controller] = [excel.snapshot(), new AbortController()];
+    excel.beforeRequest = () => excel.table("Holdings")[0].length > 2 && controller.abort();
+    await expect(writeCurrent(SHARES, controller.signal)).rejects.toThrow("Cancelled");
+    expect(excel.snapshot()).toEqual(before);
+  });
+
   test("is undone whichever request fails", async () => {
     excel.load("Assets", [
       ["ID", "Market value", "Current A"],

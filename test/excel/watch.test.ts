@@ -7,6 +7,7 @@ import { writeSheets } from "../../src/excel/writeSheets";
 import { parseArea } from "../host/areas";
 import type { SimulatedExcel } from "../host/excel";
 import { startExcel } from "../host/officeInNode";
+import { EVENTS } from "../host/workbook";
 import { firstRun } from "./sheets";
 
 let excel: SimulatedExcel;
@@ -45,6 +46,11 @@ test("a recalculation is reported only if it changes a value", async () => {
   excel.recalculate("Curve", "B2", 0);
   expect(await reported()).toEqual([]);
   excel.recalculate("Curve", "B2", 0.05);
+  expect(await reported()).toEqual(["Curve"]);
+});
+
+test.each(["sorted", "selected"] as const)("a change that raises no edit is seen once rows are %s", async (event) => {
+  excel.recalculate("Curve", "A2", 2, EVENTS[event]);
   expect(await reported()).toEqual(["Curve"]);
 });
 

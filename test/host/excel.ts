@@ -64,11 +64,11 @@ export class SimulatedExcel extends Connection {
     this.range(sheet, address).values = [[entry]];
   }
 
-  /** A formula gives a new value, as when a cell on another sheet changes. */
-  recalculate(sheet: string, address: string, value: Scalar): void {
+  /** A formula gives a new value, as when a cell on another sheet changes. Or a cell does, with some other event. */
+  recalculate(sheet: string, address: string, value: Scalar, event = EVENTS.calculated): void {
     const area = parseArea(address);
     this.sheet(sheet).update(area, (cell) => ({ ...cell, value }));
-    this.book.raise(EVENTS.calculated, this.sheet(sheet), area);
+    this.book.raise(event, this.sheet(sheet), area);
   }
 
   addTable(sheet: string, address: string, name: string): void {

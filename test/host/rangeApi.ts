@@ -128,7 +128,8 @@ export class RangeApi {
   }
 
   getSpecialCellsOrNullObject(kind: string) {
-    if (kind !== "Formulas" || !contains(this.area, WHOLE_SHEET)) throw new Error(`Not simulated: ${kind} cells`);
+    if (kind !== "Formulas" || !contains(this.area, this.worksheet.getUsedRange().area))
+      throw new Error(`Not simulated: ${kind} cells`);
     this.book.checkUnlocked(this.sheet);
     let areaCount = 0;
     this.sheet.each(({ formula }) => (areaCount += formula ? 1 : 0));

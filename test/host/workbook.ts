@@ -14,6 +14,7 @@ export const EVENTS = {
   deleted: 15,
   calculated: 16,
   formatted: 18,
+  sorted: 19,
 };
 
 /** A workbook, and the rules that Excel keeps whoever changes it. */

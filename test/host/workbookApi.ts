@@ -119,6 +119,10 @@ export class WorksheetApi {
     return new RangeApi(this.book, this.sheet, { top, left, height, width });
   }
 
+  getUsedRange() {
+    return this.getUsedRangeOrNullObject() ?? this.getRange("A1");
+  }
+
   getUsedRangeOrNullObject(valuesOnly?: boolean) {
     const area = this.sheet.used(valuesOnly ?? false);
     return area ? new RangeApi(this.book, this.sheet, area) : null;
@@ -145,6 +149,7 @@ const SUBSCRIPTIONS = {
   Deleted: EVENTS.deleted,
   Calculated: EVENTS.calculated,
   FormatChanged: EVENTS.formatted,
+  RowSorted: EVENTS.sorted,
 };
 
 class WorksheetsApi extends Collection<WorksheetApi> {

@@ -5,14 +5,16 @@ import { readSelection } from "../../excel/readBook";
 import { writeSheets, type Written } from "../../excel/writeSheets";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
+import { bookOfSheets } from "../../samples/book";
 import { isBlank, TABLE_NAMES, tableNamed, type Book, type TableName } from "../../workbook/book";
 import { engine } from "../../worker/client";
 import { bytesOf } from "../parts/FileButton";
 import { counted, listed } from "../parts/wording";
 import { attempt, perform, type Control, type Notice } from "../state/activity";
 import { inputs, readInputs, refreshInputs, tablesOf } from "../state/inputs";
-import { place } from "../state/place";
+import { MAIN, place } from "../state/place";
 import { askUser } from "../state/question";
+import { chooseEarlier } from "../state/results";
 import { writeAfterAsking } from "./writeAfterAsking";
 
 export function hasCells(book: Book, table: TableName): boolean {
@@ -57,7 +59,11 @@ async function writeSample(analysis: Analysis, sample: readonly Sheet[], control
 
 export function insertSample(analysis: Analysis): Promise<void> {
   return perform("Inserting the sample", async (control) => {
-    const written = await writeSample(analysis, await engine.sample(analysis.name), control);
+    const sample = await engine.sample(analysis.name);
+    const written = await writeSample(analysis, sample, control);
+    if (analysis.compares && sample.every(({ name }) => written?.names.includes(name))) {
+      chooseEarlier({ label: "The worked sample", book: bookOfSheets(await engine.sample(MAIN.name)) });
+    }
     return noticeOfWrite(written, "The sample is in, ready to run. Its figures are made up.");
   });
 }

@@ -2,6 +2,7 @@ import { Button, makeStyles } from "@fluentui/react-components";
 import { ArrowLeft16Regular } from "@fluentui/react-icons/svg/arrow-left";
 import { useEffect, useRef, type ReactElement } from "react";
 import type { Analysis } from "../../analyses/analysis";
+import { restore } from "../../analyses/restore/about";
 import type { TableName } from "../../workbook/book";
 import { insertSample } from "../inputs/supplying";
 import { rowsFound, TableCard } from "../inputs/TableCard";
@@ -31,7 +32,9 @@ export function AnalysisPage({ analysis, onBack }: { analysis: Analysis; onBack:
   const state = useStore(inputs);
   const busy = useBusy();
   const title = useRef<HTMLHeadingElement>(null);
-  const { needs, reads, settings } = analysis;
+  const { needs, reads } = analysis;
+  const leading = analysis === restore ? analysis.settings.filter(({ name }) => name === "Action") : [];
+  const settings = analysis.settings.filter((spec) => !leading.includes(spec));
   const missing = needs.filter((table) => rowsFound(state, table) === 0);
   const alsoFound = reads.filter((table) => rowsFound(state, table) > 0);
   const cards = (tables: readonly TableName[]): ReactElement[] =>
@@ -64,6 +67,7 @@ export function AnalysisPage({ analysis, onBack }: { analysis: Analysis; onBack:
         Insert sample
       </Button>
       {analysis.compares && <EarlierInputs />}
+      <SettingFields specs={leading} />
       <Fold title="Tables">
         {cards(needs)}
         {reads.length > 0 && <h4 className={layout.quiet}>Also read, if they are there</h4>}

@@ -7,26 +7,21 @@ import { useLayout } from "../parts/layout";
 import { clockOf } from "../parts/wording";
 import { perform, useBusy } from "../state/activity";
 import { readInputs } from "../state/inputs";
-import { keepSnapshot, results, type Snapshot } from "../state/results";
+import { chooseEarlier, results } from "../state/results";
 import { useStore } from "../state/store";
-
-function choose(snapshot: Snapshot): void {
-  results.set({ earlier: snapshot });
-  keepSnapshot(snapshot);
-}
 
 function chooseFile(file: File): Promise<void> {
   return perform(`Reading ${file.name}`, async ({ signal }) => {
     const book = await engine.bookOfFile(await bytesOf(file));
     throwIfCancelled(signal);
-    choose({ label: file.name, book });
+    chooseEarlier({ label: file.name, book });
     return null;
   });
 }
 
 function chooseThePresent(): Promise<void> {
   return perform("Reading the inputs", async (control) => {
-    choose({ label: `Inputs at ${clockOf(Date.now())}`, book: await readInputs([], control) });
+    chooseEarlier({ label: `Inputs at ${clockOf(Date.now())}`, book: await readInputs([], control) });
     return { status: "good", text: "These are now the earlier inputs. Make your changes, then run." };
   });
 }

@@ -1,5 +1,6 @@
 import { makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
-import type { ReactElement } from "react";
+import { useEffect, useState, type ReactElement } from "react";
+import { flushSync } from "react-dom";
 import { Bar, CartesianGrid, ComposedChart, ErrorBar, Line, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
 import { formatValue } from "../../report/format";
 import type { ChartBlock } from "../../report/report";
@@ -17,6 +18,10 @@ const DASHES = [undefined, "6 3", "2 3", "8 3 2 3"];
 const MOST_BARS_ACROSS = 24;
 const MOST_DOTS = 30;
 const LONGEST_LABEL = 34;
+const LEGEND_HEIGHT = 16;
+const BOX_LABEL_WIDTH = 54;
+/** Milliseconds between drawing one chart and the next. */
+const PAUSE = 40;
 const TICK = { fontSize: 11, fill: "var(--ink)" };
 
 const useStyles = makeStyles({
@@ -58,6 +63,10 @@ function dashOf({ series }: ChartBlock, k: number): string | undefined {
 function liesOnSide({ type, categories, axis }: ChartBlock): boolean {
   if (type === "box" || type === "scatter" || axis.format !== "text") return false;
   return categories.length <= MOST_BARS_ACROSS && categories.join("").length > 24;
+}
+
+function crossesZero({ series }: ChartBlock): boolean {
+  return series.some(({ values }) => values.some((value) => value !== null && value < 0));
 }
 
 function seriesMarks(chart: ChartBlock): ReactElement[] {
@@ -115,11 +124,13 @@ function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
   const { type, axis, categories, format } = chart;
   const shared = { tick: TICK, tickLine: false, stroke: "var(--rule)" };
   const fitted = type === "scatter" || type === "box";
+  const numeric = { ...shared, type: "number", niceTicks: "snap125" } as const;
   const value = {
-    ...shared,
-    type: "number",
+    ...numeric,
     axisLine: false,
-    domain: [fitted ? "auto" : (least: number) => Math.min(0, least), "auto"],
+    domain: fitted
+      ? ["auto", "auto"]
+      : ([least, most]: readonly [number, number]): [number, number] => [Math.min(0, least), Math.max(0, most)],
     tickFormatter: (tick: number) => tickText(tick, format),
   } as const;
   const label = (at: number): string => {
@@ -128,13 +139,16 @@ function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
   };
   const byName = { ...shared, type: "category", dataKey: "at", tickFormatter: label } as const;
   const byNumber = {
-    ...shared,
-    type: "number",
+    ...numeric,
     dataKey: ({ at }: Point) => categories[at],
     domain: ["auto", "auto"],
     tickFormatter: (tick: number) => tickText(tick, axis.format),
   } as const;
-  if (onSide) return [<XAxis key="x" {...value} height={22} />, <YAxis key="y" {...byName} width={108} interval={0} />];
+  if (onSide)
+    return [
+      <XAxis key="x" {...value} height={22} tickCount={4} />,
+      <YAxis key="y" {...byName} width={108} interval={0} />,
+    ];
   const title = axis.format === "text" ? undefined : { value: axis.name, position: "insideBottom" as const, ...TICK };
   return [
     <XAxis
@@ -143,6 +157,7 @@ function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
       label={title}
       height={title || type === "box" ? 38 : 22}
       interval={type === "box" ? 0 : "equidistantPreserveStart"}
+      tick={type === "box" ? { ...TICK, width: BOX_LABEL_WIDTH } : TICK}
       minTickGap={12}
     />,
     <YAxis key="y" {...value} width="auto" />,
@@ -186,13 +201,25 @@ function Legend({ chart }: { chart: ChartBlock }): ReactElement {
   );
 }
 
+let turns: Promise<unknown> = Promise.resolve();
+
+/** Charts are drawn one after another, since drawing several at once would freeze the pane. */
+function useTurn(): boolean {
+  const [due, setDue] = useState(false);
+  useEffect(() => {
+    turns = turns.then(() => new Promise((done) => setTimeout(done, PAUSE))).then(() => flushSync(() => setDue(true)));
+  }, []);
+  return due;
+}
+
 export function Plot({ chart }: { chart: ChartBlock }): ReactElement {
   const styles = useStyles();
   const { type, categories, series } = chart;
+  const due = useTurn();
   const onSide = liesOnSide(chart);
   const bars = type === "stacked" ? 1 : series.filter(({ mark }) => mark === "column").length;
   const height = onSide ? 30 + categories.length * Math.max(30, 8 + 11 * bars) : 190;
-  const crossesZero = series.some(({ values }) => values.some((value) => value !== null && value < 0));
+  if (!due) return <div style={{ height: height + LEGEND_HEIGHT }} />;
   return (
     <div className={styles.plot} role="img" aria-label={chartDescription(chart)}>
       <ComposedChart
@@ -208,7 +235,7 @@ export function Plot({ chart }: { chart: ChartBlock }): ReactElement {
       >
         <CartesianGrid stroke="var(--rule)" strokeOpacity={0.6} vertical={onSide} horizontal={!onSide} />
         {axes(chart, onSide)}
-        {crossesZero && <ReferenceLine {...(onSide ? { x: 0 } : { y: 0 })} stroke="var(--ink)" />}
+        {crossesZero(chart) && <ReferenceLine {...(onSide ? { x: 0 } : { y: 0 })} stroke="var(--ink)" />}
         {type === "box" ? boxMarks(chart) : seriesMarks(chart)}
         <Tooltip
           isAnimationActive={false}

@@ -6,9 +6,13 @@ import { counted } from "../parts/wording";
 import { ShownValue } from "./ShownValue";
 
 const FIRST_ROWS = 25;
+/** So few are not worth a button. */
+const FEW_MORE_ROWS = 10;
 const MORE_ROWS = 200;
 /** Text longer than this is a sentence, and needs a wide column. */
 const SHORT_TEXT = 60;
+/** More columns than this do not fit a narrow pane. */
+const FEW_COLUMNS = 5;
 
 const useStyles = makeStyles({
   /** The shade at the right shows only while there is more to scroll to: the first layer scrolls in to cover it. */
@@ -38,19 +42,31 @@ const useStyles = makeStyles({
   },
   right: { textAlign: "right" },
   wide: { minWidth: "150px" },
+  /** Text that wraps out of sight would make the rows in sight tall for no visible reason. */
+  unbroken: { whiteSpace: "nowrap" },
+  pinned: {
+    position: "sticky",
+    left: 0,
+    minWidth: "72px",
+    paddingRight: "4px",
+    backgroundColor: tokens.colorNeutralBackground1,
+  },
 });
 
 export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">): ReactElement {
   const styles = useStyles();
   const layout = useLayout();
+  const long = rows.length > FIRST_ROWS + FEW_MORE_ROWS;
   const [count, setCount] = useState(FIRST_ROWS);
-  const shown = rows.slice(0, count);
+  const scrolls = columns.length > FEW_COLUMNS;
+  const shown = long ? rows.slice(0, count) : rows;
   const left = rows.length - shown.length;
   const classes = columns.map(({ format }, k) =>
     mergeClasses(
       styles.cell,
       k > 0 && format !== "text" && styles.right,
       shown.some((row) => String(row[k]).length > SHORT_TEXT) && styles.wide,
+      scrolls && k === 0 && styles.pinned,
     ),
   );
   if (rows.length === 0) return <p className={layout.quiet}>None.</p>;
@@ -72,7 +88,7 @@ export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">):
             {shown.map((row, r) => (
               <tr key={r}>
                 {columns.map(({ format }, k) => (
-                  <td key={k} className={classes[k]}>
+                  <td key={k} className={mergeClasses(classes[k], scrolls && k > 1 && styles.unbroken)}>
                     <ShownValue brief value={row[k] ?? null} format={format} />
                   </td>
                 ))}
@@ -81,7 +97,7 @@ export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">):
           </tbody>
         </table>
       </div>
-      {rows.length > FIRST_ROWS && (
+      {long && (
         <Button
           size="small"
           className={layout.start}

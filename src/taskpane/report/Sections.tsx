@@ -1,5 +1,5 @@
 import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
-import type { ReactElement } from "react";
+import { memo, type ReactElement } from "react";
 import type { Block, Section } from "../../report/report";
 import { Callout } from "../parts/Callout";
 import { Fold } from "../parts/Fold";
@@ -39,7 +39,7 @@ function isWarning(block: Block): boolean {
 }
 
 /** A report's sections. The first few are open, as are the first with a chart and any that holds a warning. */
-export function Sections({ sections }: { sections: readonly Section[] }): ReactElement[] {
+export const Sections = memo(function Sections({ sections }: { sections: readonly Section[] }): ReactElement[] {
   const filled = sections.filter(({ blocks }) => blocks.length > 0);
   const charts = filled.findIndex(({ blocks }) => blocks.some(({ kind }) => kind === "chart"));
   return filled.map(({ title, blocks }, s) => (
@@ -49,4 +49,4 @@ export function Sections({ sections }: { sections: readonly Section[] }): ReactE
       ))}
     </Fold>
   ));
-}
+});

@@ -1,6 +1,7 @@
 import { Button, makeStyles, mergeClasses } from "@fluentui/react-components";
 import { useEffect, useRef, type ReactElement } from "react";
 import type { Analysis } from "../../analyses/analysis";
+import type { Workings } from "../../analyses/explanation/workings";
 import { restore } from "../../analyses/restore/about";
 import { countOf, ProblemList } from "../inputs/ProblemList";
 import { Callout } from "../parts/Callout";
@@ -15,6 +16,7 @@ import { changedSince, inputs, tablesOf } from "../state/inputs";
 import { goTo, MAIN } from "../state/place";
 import { results, type Result } from "../state/results";
 import { useStore } from "../state/store";
+import { AssetFinder } from "./AssetFinder";
 import { Provenance, StaleMark } from "./RunNotes";
 import { keepAsCurrent, writeAgain } from "./running";
 
@@ -40,6 +42,7 @@ function ResultView({ analysis, result, stale }: { analysis: Analysis; result: R
   const busy = useBusy();
   const { report, notes } = result;
   const warnings = report.problems.filter(({ severity }) => severity !== "note");
+  const workings = analysis === MAIN ? (report.json.explanation as Workings | undefined) : undefined;
   const remarks = report.problems.filter(({ severity }) => severity === "note");
   return (
     <>
@@ -80,6 +83,11 @@ function ResultView({ analysis, result, stale }: { analysis: Analysis; result: R
         </Fold>
       )}
       <Sections sections={report.sections} />
+      {workings && (
+        <Fold title="Why an asset is in or out">
+          <AssetFinder workings={workings} />
+        </Fold>
+      )}
       {remarks.length > 0 && (
         <Fold title={`How the inputs were read (${remarks.length})`}>
           <ProblemList problems={remarks} />

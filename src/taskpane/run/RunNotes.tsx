@@ -9,6 +9,7 @@ import type { Result } from "../state/results";
 
 const useStyles = makeStyles({
   stale: { position: "sticky", top: "-8px", zIndex: 1, ":empty": { position: "absolute" } },
+  sheet: { whiteSpace: "nowrap" },
 });
 
 /** Says what has changed since a result, if anything has. It stays in view however far down the result is scrolled. */
@@ -29,17 +30,20 @@ export function StaleMark({ changes }: { changes: readonly string[] }): ReactEle
 
 /** When a run was made, and a link to each of its sheets. */
 export function Provenance({ time, written, earlier }: Pick<Result, "time" | "written" | "earlier">): ReactElement {
+  const styles = useStyles();
   const layout = useLayout();
   return (
     <p className={layout.quiet}>
       Run on {timeOf(time)}.{earlier && ` Compared with: ${earlier.label}.`}
       {written.map((name, k) => (
         <Fragment key={name}>
-          {k === 0 ? " Written to " : ", "}
-          <Link inline className={layout.link} onClick={() => attempt(() => selectCell(name))}>
-            {name}
-          </Link>
-          {k === written.length - 1 && "."}
+          {k === 0 ? " Written to " : " "}
+          <span className={styles.sheet}>
+            <Link inline className={layout.link} onClick={() => attempt(() => selectCell(name))}>
+              {name}
+            </Link>
+            {k === written.length - 1 ? "." : ","}
+          </span>
         </Fragment>
       ))}
     </p>

@@ -1,6 +1,6 @@
 import type { Analysis } from "../../analyses/analysis";
 import { Refusal } from "../../engine/refusal";
-import { writeCurrent } from "../../excel/current";
+import { writeCurrent, type Share } from "../../excel/current";
 import { ExcelError } from "../../excel/excelError";
 import { writeSheets } from "../../excel/writeSheets";
 import { InputError } from "../../workbook/problems";
@@ -12,9 +12,7 @@ import { changedSince, differences, inputs, readInputs, refreshInputs, tablesOf 
 import { goTo, MAIN } from "../state/place";
 import { askUser } from "../state/question";
 import { keepSnapshot, results, setResult, setStopped, type Result } from "../state/results";
-import { saveRun } from "./savedRun";
-
-type Share = { readonly id: string; readonly a: number; readonly b: number };
+import { disownSheets, saveRun } from "./savedRun";
 
 /** Writes a result's sheets. If Excel refuses, the result keeps them, so that the run need not be repeated. */
 async function withSheetsWritten(analysis: Analysis, result: Result, control: Partial<Control>): Promise<Result> {
@@ -36,7 +34,8 @@ async function withSheetsWritten(analysis: Analysis, result: Result, control: Pa
 }
 
 async function keepResult(analysis: Analysis, result: Result): Promise<void> {
-  if (analysis === MAIN && result.written.length > 0) await attempt(() => saveRun(result));
+  if (result.written.length > 0)
+    await attempt(() => (analysis === MAIN ? saveRun(result) : disownSheets(result.written)));
   setResult(analysis, result);
 }
 
@@ -109,8 +108,11 @@ export async function keepAsCurrent(result: Result): Promise<void> {
   if (!agreed) return;
   await perform("Filling Current A and Current B", async (control): Promise<Notice> => {
     await insistOnFresh(MAIN, result, control);
-    await writeCurrent(allocation);
+    await writeCurrent(allocation, control.signal);
     await refreshInputs();
-    return { status: "good", text: "Current A and Current B now hold this allocation." };
+    return {
+      status: "good",
+      text: "Current A and Current B now hold this allocation. As that changes Assets, run again for an up-to-date result.",
+    };
   });
 }

@@ -1,9 +1,10 @@
 import { readState, writeState } from "../../excel/state";
 import type { Report } from "../../report/report";
 import type { Book } from "../../workbook/book";
+import { engine } from "../../worker/client";
 import { tablesOf } from "../state/inputs";
 import { MAIN } from "../state/place";
-import type { Result } from "../state/results";
+import { stillWritten, type Result } from "../state/results";
 
 const KEY = "lastRun";
 
@@ -15,9 +16,8 @@ export interface SavedRun extends Pick<Report, "verdict" | "passed" | "headline"
 }
 
 /** The fingerprint of the tables that the main run reads. */
-export async function mainFingerprint({ tables }: Book): Promise<string> {
-  const { fingerprintOf } = await import("../../report/runLog");
-  return fingerprintOf({ tables: Object.fromEntries(tablesOf(MAIN).map((table) => [table, tables[table]])) });
+export function mainFingerprint({ tables }: Book): Promise<string> {
+  return engine.fingerprint({ tables: Object.fromEntries(tablesOf(MAIN).map((table) => [table, tables[table]])) });
 }
 
 export async function saveRun({ report: { verdict, passed, headline }, book, time, written }: Result): Promise<void> {
@@ -28,4 +28,11 @@ export async function saveRun({ report: { verdict, passed, headline }, book, tim
 export async function readSavedRun(): Promise<SavedRun | null> {
   const saved = await readState<SavedRun>(KEY);
   return saved && Array.isArray(saved.headline) && Array.isArray(saved.written) ? saved : null;
+}
+
+/** Stops the saved run from pointing at sheets that now hold another analysis's figures. */
+export async function disownSheets(rewritten: readonly string[]): Promise<void> {
+  const saved = await readSavedRun();
+  const written = saved && stillWritten(saved.written, rewritten);
+  if (saved && written !== saved.written) await writeState(KEY, { ...saved, written });
 }

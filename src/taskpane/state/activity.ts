@@ -53,7 +53,10 @@ export async function attempt(work: () => Promise<unknown>): Promise<void> {
 export async function perform(title: string, work: (control: Control) => Promise<Notice | null>): Promise<void> {
   if (activity.get().task) return;
   const controller = new AbortController();
-  const cancel = (): void => controller.abort();
+  const cancel = (): void => {
+    progress({ message: "Cancelling" });
+    controller.abort();
+  };
   const progress = (step: Progress): void => {
     if (activity.get().task?.cancel === cancel) activity.set({ task: { title, cancel, progress: step } });
   };

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analyses/analysis";
 import { listTables, readBook } from "../../excel/readBook";
 import { sameCells, watchInputs } from "../../excel/watch";
-import type { Book, Grid, TableName } from "../../workbook/book";
+import { TABLE_NAMES, type Book, type Grid, type TableName } from "../../workbook/book";
 import type { Survey } from "../../workbook/survey";
 import { engine } from "../../worker/client";
 import { noticeOf, type Control } from "./activity";
@@ -66,6 +66,17 @@ function surveyLatest(): Promise<void> {
   return surveying;
 }
 
+/** `book`, with the earlier copy of each table that has neither changed nor moved; or `earlier` itself, if none has. */
+function sharing(book: Book, earlier: Book | null): Book {
+  if (!earlier) return book;
+  const spot = (grid?: Grid): string => JSON.stringify([grid?.sheet, grid?.top, grid?.left]);
+  const same = (table: TableName): boolean =>
+    spot(book.tables[table]) === spot(earlier.tables[table]) && sameGrid(earlier.tables[table], book.tables[table]);
+  if (TABLE_NAMES.every(same)) return earlier;
+  const present = TABLE_NAMES.filter((table) => book.tables[table]);
+  return { tables: Object.fromEntries(present.map((table) => [table, (same(table) ? earlier : book).tables[table]])) };
+}
+
 /** Reads the tables that have changed, and those in `afresh` whether or not Excel has said so. */
 export async function readInputs(afresh: readonly TableName[] = [], control?: Control): Promise<Book> {
   const places = await listTables();
@@ -73,13 +84,14 @@ export async function readInputs(afresh: readonly TableName[] = [], control?: Co
   // A pointer that has lost its cells stops only a run that needs them.
   const tables = places.filter(({ table, sheet }) => sheet !== "" || afresh.includes(table)).map(({ table }) => table);
   const changed = new Set([...before.keys(), ...afresh]);
-  const book = await readBook({
+  const read = await readBook({
     ...control,
     tables,
     earlier: earlier ?? undefined,
     changed,
     sameDates: afresh.length === 0,
   });
+  const book = sharing(read, earlier);
   const unread = new Map([...inputs.get().unread].filter(([table, change]) => before.get(table) !== change));
   inputs.set({ book, places, unread, failure: null });
   void surveyLatest();

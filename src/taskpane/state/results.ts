@@ -1,4 +1,5 @@
 import type { Analysis } from "../../analyses/analysis";
+import { sameName } from "../../excel/requests";
 import type { Report } from "../../report/report";
 import type { Book } from "../../workbook/book";
 import type { Notice } from "./activity";
@@ -34,8 +35,18 @@ const MOST_SNAPSHOTS = 6;
 
 export const results = new Store<Results>({ latest: {}, stopped: {}, snapshots: [], earlier: null });
 
+/** The sheets that a run can still call its own. One that shares a sheet with it replaces or empties all but the log. */
+export function stillWritten(written: readonly string[], later: readonly string[]): readonly string[] {
+  const isLog = (name: string): boolean => sameName(name, "Runs");
+  return written.some((name) => !isLog(name) && later.includes(name)) ? written.filter(isLog) : written;
+}
+
 export function setResult({ name }: Analysis, result: Result): void {
-  results.set({ latest: { ...results.get().latest, [name]: result } });
+  const others = Object.entries(results.get().latest).map(([key, other]) => {
+    const written = other && stillWritten(other.written, result.written);
+    return [key, written === other?.written ? other : { ...other, written }];
+  });
+  results.set({ latest: { ...Object.fromEntries(others), [name]: result } });
 }
 
 export function setStopped({ name }: Analysis, why: Notice | undefined): void {
@@ -46,4 +57,9 @@ export function setStopped({ name }: Analysis, why: Notice | undefined): void {
 export function keepSnapshot(snapshot: Snapshot): void {
   const { snapshots, earlier } = results.get();
   results.set({ snapshots: [snapshot, ...snapshots].filter((kept, k) => k < MOST_SNAPSHOTS || kept === earlier) });
+}
+
+export function chooseEarlier(snapshot: Snapshot): void {
+  results.set({ earlier: snapshot });
+  keepSnapshot(snapshot);
 }
