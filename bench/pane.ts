@@ -58,7 +58,7 @@ async function run(addin: Addin): Promise<void> {
   await Promise.all([untilIdle(addin), button(addin, "Find the best allocation").click()]);
   if (logged() === before) throw new Error(`The run wrote nothing: ${await addin.page.innerText("body")}`);
   await addin.page
-    .locator("main .recharts-surface")
+    .locator("main [aria-label^='Chart:']")
     .nth(CHARTS - 1)
     .waitFor();
 }

@@ -15,6 +15,9 @@ export interface Patch {
   readonly over: "anything" | "values" | "nothing";
 }
 
+/** Fewer than in a plain read, as four things are asked of each. */
+const CELLS_HELD_AT_ONCE = 12_000;
+
 interface Held {
   readonly formulas: Entry["content"][][];
   readonly values: unknown[][];
@@ -32,7 +35,7 @@ async function readHeld(range: Excel.Range): Promise<Held> {
 /** Checks what a patch would cover, and gives the patch that would put it back. */
 async function opposite(sheet: string, { area, over }: Patch): Promise<Patch> {
   const rows: Entry[][] = [];
-  for await (const { band, content: held } of readBands(sheet, area, readHeld)) {
+  for await (const { band, content: held } of readBands(sheet, area, readHeld, CELLS_HELD_AT_ONCE)) {
     const entryAt = (r: number, c: number): Entry => {
       const [content, format] = [held.formulas[r][c], held.numberFormat[r][c]];
       const formula = content !== held.values[r][c];

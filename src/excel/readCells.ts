@@ -22,9 +22,10 @@ export async function* readBands<T>(
   sheetName: string,
   area: Area,
   read: (range: Excel.Range) => Promise<T>,
+  cells = CELLS_IN_A_READ,
 ): AsyncGenerator<{ band: Area; content: T }> {
   const bottom = area.top + area.height;
-  let rows = Math.max(1, Math.floor(CELLS_IN_A_READ / area.width));
+  let rows = Math.max(1, Math.floor(cells / area.width));
   for (let top = area.top; top < bottom;) {
     const band = { ...area, top, height: Math.min(rows, bottom - top) };
     let content: T;

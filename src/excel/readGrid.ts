@@ -57,6 +57,18 @@ class Formats {
     });
   }
 
+  /** Which cells show percentages, in each column that is not formatted alike throughout. */
+  percentRows({ top = 0, left = 0, rows }: Grid, shown: readonly (Shown | null)[]): Grid["percentRows"] {
+    const first = (top - this.area.top) * this.area.width + left - this.area.left;
+    const found: Record<number, number[]> = {};
+    shown.forEach((alike, c) => {
+      for (let r = 0; !alike && r < rows.length; r++) {
+        if (KINDS[this.kinds[first + r * this.area.width + c]] === "percent") (found[left + c] ??= []).push(top + r);
+      }
+    });
+    return Object.keys(found).length > 0 ? found : undefined;
+  }
+
   private kindOf(format: string): number {
     if (!this.known.has(format)) this.known.set(format, KINDS.indexOf(shownByFormat(format)));
     return this.known.get(format)!;
@@ -93,5 +105,6 @@ export async function readGrid(sheet: string, { pointer, mostRows, date1904, ste
   }
   const all = { sheet, rows, top: area.top, left: area.left, date1904 };
   const grid = pointer ? cutTable(all, pointer) : all;
-  return { ...grid, shown: formats.shown(grid) };
+  const shown = formats.shown(grid);
+  return { ...grid, shown, percentRows: formats.percentRows(grid, shown) };
 }

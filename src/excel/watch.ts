@@ -24,7 +24,8 @@ export function sameCells(one: Grid, other: Grid): boolean {
   const plain = (cell: Cell): unknown => (typeof cell === "object" ? cell?.error : cell);
   const same = (row: readonly Cell[], r: number): boolean =>
     row.length === other.rows[r].length && row.every((cell, c) => plain(cell) === plain(other.rows[r][c]));
-  return String(one.shown) === String(other.shown) && one.rows.length === other.rows.length && one.rows.every(same);
+  const formats = ({ shown, percentRows }: Grid): string => JSON.stringify([shown, percentRows]);
+  return formats(one) === formats(other) && one.rows.length === other.rows.length && one.rows.every(same);
 }
 
 class Watcher {

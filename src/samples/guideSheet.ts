@@ -31,7 +31,7 @@ export function guideSheet(worked: boolean): Sheet {
   for (const step of [
     `1. ${worked ? "Put your own figures in" : "Fill in"} Settings, Assets, Liabilities, Curve and Spreads. Inputs are blue on cream.`,
     "2. Open the Matching Adjustment pane from the Home tab. It lists what it found, and any problems.",
-    "3. Run Best allocation. It adds Summary, Allocation, Tests and Runs sheets, and changes no input.",
+    "3. Choose Find the best allocation. It adds Summary and other sheets of results, and changes no input.",
     "Without Excel, the command  ma optimise FILE.xlsx --out RESULT.xlsx  does the same.",
     "Add rows freely, delete columns that you do not use, and add your own: limits can refer to them.",
   ]) {

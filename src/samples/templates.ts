@@ -13,6 +13,10 @@ import { sampleSheets } from "./portfolio";
 /** Empty rows, already formatted, so that an ID such as 00123 stays as it is typed. */
 const EMPTY_ROWS = 20;
 
+/** An empty column has nothing to take its width from, and Excel shows #### for an amount that does not fit. */
+const MONEY_WIDTH = 16;
+const LEAST_WIDTHS: Readonly<Record<string, number>> = { ID: 16, Name: 30, Issuer: 24, Sector: 16, Date: 12 };
+
 const FORMATS: Readonly<Record<ColumnSpec["kind"], Format>> = {
   text: "text",
   choice: "text",
@@ -35,7 +39,9 @@ function tableSheet(table: TemplateTable, rows?: readonly (readonly Value[])[]):
     });
   const { needed, holds } = TEMPLATE_TABLES[table];
   const note = `${needed ? "" : "Optional. "}${holds} Select a header to see its note.`;
-  return inputSheet(table, columns, rows ?? Array.from({ length: EMPTY_ROWS }, () => []), note);
+  const sheet = inputSheet(table, columns, rows ?? Array.from({ length: EMPTY_ROWS }, () => []), note);
+  const least = ({ name, format }: Column): number => LEAST_WIDTHS[name] ?? (format === "money" ? MONEY_WIDTH : 0);
+  return { ...sheet, widths: columns.map((column, k) => Math.max(sheet.widths[k], least(column))) };
 }
 
 /** Every setting at its default, or as in `values`, with its note beside it and its choices in a drop-down list. */

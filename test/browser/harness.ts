@@ -27,6 +27,8 @@ export interface AddinOptions {
   readonly paneOpen?: boolean;
   readonly width?: number;
   readonly height?: number;
+  /** Device pixels for each of the page's. */
+  readonly scale?: number;
   readonly theme?: "light" | "dark" | "contrast";
   /** Headers that the web server adds to every file. */
   readonly headers?: Record<string, string>;
@@ -115,6 +117,7 @@ export async function openAddin(options: AddinOptions = {}): Promise<Addin> {
   try {
     const page = await browser.newPage({
       viewport: { width, height },
+      deviceScaleFactor: options.scale,
       colorScheme: theme === "dark" || theme === "contrast" ? "dark" : "light",
       forcedColors: theme === "contrast" ? "active" : "none",
     });

@@ -48,6 +48,8 @@ describe("a workbook with the plain case in it", () => {
     const text = await pane.result.innerText();
     for (const words of ["Worth", "Proof gap", "Test 1", "Test 2", "Test 3", "Headroom"]) expect(text).toContain(words);
     await eventually(async () => expect(await pane.result.getByRole("img", { name: /^Chart/ }).count()).toBe(3));
+    const shortfall = pane.result.getByRole("img", { name: /^Chart: Accumulated/ });
+    expect(await shortfall.locator("text").allTextContents()).toContain("0%");
     expect(records(pane.excel.rows("Allocation"), "ID", "A")).toHaveLength(300);
     const summary = pane.excel.rows("Summary").find(([label]) => label === "Matching adjustment (bp)")!;
     expect(summary[1]).toBeCloseTo(best.ma * 1e4, 2);

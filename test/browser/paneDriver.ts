@@ -76,7 +76,7 @@ export async function openPane(options: AddinOptions = {}) {
       while ((await folded.count()) > 0) await folded.first().click();
       const count = (selector: string) => page.locator(selector).count();
       await addin.until(
-        async () => (await count("[aria-label^='Chart:']")) === (await count("[aria-label^='Show figures']")),
+        async () => (await count("[aria-label^='Chart:']:visible")) === (await count("[aria-label^='Show figures']")),
       );
     },
     /** What axe-core finds wrong with the screen, and whether it is wider than the pane. */

@@ -72,6 +72,21 @@ test("a column is shown as a percentage or a date only when all of its numbers a
   expect((await readBook()).tables.Assets).toMatchObject({ shown: ["percent", "date", null], date1904: true });
 });
 
+test("in a column of mixed formats, the percentages are known by their place on the sheet", async () => {
+  excel.load(
+    "Limits",
+    [
+      ["Name", "Max"],
+      ["Count", 5],
+      ["Share", 0.01],
+    ],
+    "C4",
+  );
+  expect((await readBook()).tables.Limits!.percentRows).toBeUndefined();
+  excel.range("Limits", "D6").numberFormat = [["0%"]];
+  expect((await readBook()).tables.Limits!.percentRows).toEqual({ 3: [5] });
+});
+
 test("a pointer wins over a sheet's name, and takes in rows and columns added to its table", async () => {
   excel.load("Curve", [
     ["Term", "Rate"],

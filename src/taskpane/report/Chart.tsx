@@ -15,7 +15,7 @@ const Plot = lazy(() =>
 
 const useStyles = makeStyles({
   head: { display: "flex", alignItems: "baseline", justifyContent: "space-between", gap: "8px" },
-  toggle: { flexShrink: 0, minWidth: 0, padding: "2px 0 2px 4px", color: tokens.colorBrandForegroundLink },
+  toggle: { flexShrink: 0, minWidth: 0, padding: "2px 4px", color: tokens.colorBrandForegroundLink },
   waiting: { height: "210px" },
 });
 

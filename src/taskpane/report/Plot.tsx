@@ -1,10 +1,10 @@
 import { makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
-import { useEffect, useState, type ReactElement } from "react";
-import { flushSync } from "react-dom";
+import { useEffect, useMemo, useState, type ReactElement } from "react";
 import { Bar, CartesianGrid, ComposedChart, ErrorBar, Line, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
 import { formatValue } from "../../report/format";
-import type { ChartBlock } from "../../report/report";
+import type { ChartBlock, Format } from "../../report/report";
 import { useLayout } from "../parts/layout";
+import { roundTicks, valueTicks } from "./chartScale";
 import { chartDescription, tickText } from "./chartText";
 import { Figures } from "./Figures";
 
@@ -18,10 +18,12 @@ const DASHES = [undefined, "6 3", "2 3", "8 3 2 3"];
 const MOST_BARS_ACROSS = 24;
 const MOST_DOTS = 30;
 const LONGEST_LABEL = 34;
-const LEGEND_HEIGHT = 16;
+const CHARACTER_WIDTH = 7;
+const CHARACTERS_ACROSS = 40;
+const MARGIN = { top: 8, right: 14, bottom: 2, left: 0 };
 const BOX_LABEL_WIDTH = 54;
-/** Milliseconds between drawing one chart and the next. */
-const PAUSE = 40;
+/** Milliseconds between one step of drawing and the next. */
+const PAUSE = 25;
 const TICK = { fontSize: 11, fill: "var(--ink)" };
 
 const useStyles = makeStyles({
@@ -63,10 +65,6 @@ function dashOf({ series }: ChartBlock, k: number): string | undefined {
 function liesOnSide({ type, categories, axis }: ChartBlock): boolean {
   if (type === "box" || type === "scatter" || axis.format !== "text") return false;
   return categories.length <= MOST_BARS_ACROSS && categories.join("").length > 24;
-}
-
-function crossesZero({ series }: ChartBlock): boolean {
-  return series.some(({ values }) => values.some((value) => value !== null && value < 0));
 }
 
 function seriesMarks(chart: ChartBlock): ReactElement[] {
@@ -120,47 +118,52 @@ function boxMarks({ series }: ChartBlock): ReactElement[] {
   ];
 }
 
+/** Worked out here, as the library would measure every label on the page to find which fit. */
+function ticksSkipped({ categories, axis }: ChartBlock): number {
+  const longest = categories.reduce<number>((most, name) => Math.max(most, tickText(name, axis.format).length), 1);
+  const fitting = Math.max(1, Math.floor(CHARACTERS_ACROSS / (Math.min(longest, LONGEST_LABEL) + 2)));
+  return Math.max(0, Math.ceil(categories.length / fitting) - 1);
+}
+
 function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
   const { type, axis, categories, format } = chart;
   const shared = { tick: TICK, tickLine: false, stroke: "var(--rule)" };
-  const fitted = type === "scatter" || type === "box";
-  const numeric = { ...shared, type: "number", niceTicks: "snap125" } as const;
-  const value = {
-    ...numeric,
-    axisLine: false,
-    domain: fitted
-      ? ["auto", "auto"]
-      : ([least, most]: readonly [number, number]): [number, number] => [Math.min(0, least), Math.max(0, most)],
-    tickFormatter: (tick: number) => tickText(tick, format),
-  } as const;
+  const scale = (ticks: number[], shown: Format): object => ({
+    ...shared,
+    type: "number",
+    ticks,
+    domain: [ticks[0], ticks.at(-1)],
+    tickFormatter: (tick: number) => tickText(tick, shown),
+  });
+  const ticks = valueTicks(chart);
+  const value = { ...scale(ticks, format), axisLine: false };
+  const width = 12 + CHARACTER_WIDTH * Math.max(...ticks.map((tick) => tickText(tick, format).length));
   const label = (at: number): string => {
     const text = tickText(categories[at] ?? "", axis.format);
     return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
   };
   const byName = { ...shared, type: "category", dataKey: "at", tickFormatter: label } as const;
-  const byNumber = {
-    ...numeric,
+  const byNumber = (): object => ({
+    ...scale(roundTicks(categories.map(Number)), axis.format),
     dataKey: ({ at }: Point) => categories[at],
-    domain: ["auto", "auto"],
-    tickFormatter: (tick: number) => tickText(tick, axis.format),
-  } as const;
+    interval: 0,
+  });
   if (onSide)
     return [
-      <XAxis key="x" {...value} height={22} tickCount={4} />,
+      <XAxis key="x" {...value} height={22} interval="preserveStartEnd" />,
       <YAxis key="y" {...byName} width={108} interval={0} />,
     ];
   const title = axis.format === "text" ? undefined : { value: axis.name, position: "insideBottom" as const, ...TICK };
   return [
     <XAxis
       key="x"
-      {...(type === "scatter" ? byNumber : byName)}
+      interval={type === "box" ? 0 : ticksSkipped(chart)}
+      {...(type === "scatter" ? byNumber() : byName)}
       label={title}
       height={title || type === "box" ? 38 : 22}
-      interval={type === "box" ? 0 : "equidistantPreserveStart"}
       tick={type === "box" ? { ...TICK, width: BOX_LABEL_WIDTH } : TICK}
-      minTickGap={12}
     />,
-    <YAxis key="y" {...value} width="auto" />,
+    <YAxis key="y" {...value} width={width} interval={0} />,
   ];
 }
 
@@ -203,45 +206,68 @@ function Legend({ chart }: { chart: ChartBlock }): ReactElement {
 
 let turns: Promise<unknown> = Promise.resolve();
 
-/** Charts are drawn one after another, since drawing several at once would freeze the pane. */
-function useTurn(): boolean {
-  const [due, setDue] = useState(false);
+/**
+ * How many of `steps` a chart may have drawn by now. Each step of each chart is a task of its own, since drawing
+ * them all at once would freeze the pane.
+ */
+function useSteps(steps: number): number {
+  const [done, setDone] = useState(0);
   useEffect(() => {
-    turns = turns.then(() => new Promise((done) => setTimeout(done, PAUSE))).then(() => flushSync(() => setDue(true)));
-  }, []);
-  return due;
+    for (let step = 1; step <= steps; step++) {
+      turns = turns.then(() => new Promise((resume) => setTimeout(resume, PAUSE))).then(() => setDone(step));
+    }
+  }, [steps]);
+  return done;
+}
+
+/** Every part of a chart, in the order of drawing. */
+function partsOf(chart: ChartBlock): ReactElement[][] {
+  const onSide = liesOnSide(chart);
+  const crossesZero = chart.series.some(({ values }) => values.some((value) => value !== null && value < 0));
+  const grid = (
+    <CartesianGrid key="grid" stroke="var(--rule)" strokeOpacity={0.6} vertical={onSide} horizontal={!onSide} />
+  );
+  const zero = <ReferenceLine key="zero" {...(onSide ? { x: 0 } : { y: 0 })} stroke="var(--ink)" />;
+  const tip = (
+    <Tooltip
+      key="tip"
+      isAnimationActive={false}
+      content={({ payload }) => <Tip chart={chart} at={(payload[0]?.payload as Point | undefined)?.at} />}
+    />
+  );
+  const marks = chart.type === "box" ? boxMarks(chart) : seriesMarks(chart);
+  return [[], axes(chart, onSide), marks, crossesZero ? [grid, zero, tip] : [grid, tip]];
 }
 
 export function Plot({ chart }: { chart: ChartBlock }): ReactElement {
   const styles = useStyles();
   const { type, categories, series } = chart;
-  const due = useTurn();
+  const parts = useMemo(() => partsOf(chart), [chart]);
+  const points = useMemo(() => categories.map((_, at): Point => ({ at })), [categories]);
+  const done = useSteps(parts.length);
   const onSide = liesOnSide(chart);
   const bars = type === "stacked" ? 1 : series.filter(({ mark }) => mark === "column").length;
   const height = onSide ? 30 + categories.length * Math.max(30, 8 + 11 * bars) : 190;
-  if (!due) return <div style={{ height: height + LEGEND_HEIGHT }} />;
+  const visibility = done < parts.length ? "hidden" : undefined;
   return (
-    <div className={styles.plot} role="img" aria-label={chartDescription(chart)}>
-      <ComposedChart
-        responsive
-        style={{ width: "100%", height }}
-        data={categories.map((_, at): Point => ({ at }))}
-        layout={onSide ? "vertical" : "horizontal"}
-        margin={{ top: 8, right: 14, bottom: 2, left: 0 }}
-        stackOffset="sign"
-        barGap={0}
-        barCategoryGap="14%"
-        accessibilityLayer={false}
-      >
-        <CartesianGrid stroke="var(--rule)" strokeOpacity={0.6} vertical={onSide} horizontal={!onSide} />
-        {axes(chart, onSide)}
-        {crossesZero(chart) && <ReferenceLine {...(onSide ? { x: 0 } : { y: 0 })} stroke="var(--ink)" />}
-        {type === "box" ? boxMarks(chart) : seriesMarks(chart)}
-        <Tooltip
-          isAnimationActive={false}
-          content={({ payload }) => <Tip chart={chart} at={(payload[0]?.payload as Point | undefined)?.at} />}
-        />
-      </ComposedChart>
+    <div className={styles.plot} style={{ visibility }} role="img" aria-label={chartDescription(chart)}>
+      <div style={{ height }}>
+        {done > 0 && (
+          <ComposedChart
+            responsive
+            style={{ width: "100%", height }}
+            data={points}
+            layout={onSide ? "vertical" : "horizontal"}
+            margin={MARGIN}
+            stackOffset="sign"
+            barGap={0}
+            barCategoryGap="14%"
+            accessibilityLayer={false}
+          >
+            {parts.slice(0, done)}
+          </ComposedChart>
+        )}
+      </div>
       <Legend chart={chart} />
     </div>
   );

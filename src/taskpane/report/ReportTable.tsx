@@ -1,6 +1,6 @@
 import { Button, makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
-import { useState, type ReactElement } from "react";
-import type { TableBlock } from "../../report/report";
+import { Fragment, useState, type ReactElement } from "react";
+import type { TableBlock, Value } from "../../report/report";
 import { useLayout } from "../parts/layout";
 import { counted } from "../parts/wording";
 import { ShownValue } from "./ShownValue";
@@ -13,6 +13,7 @@ const MORE_ROWS = 200;
 const SHORT_TEXT = 60;
 /** More columns than this do not fit a narrow pane. */
 const FEW_COLUMNS = 5;
+const LONGEST_BESIDE_FIGURES = 16;
 
 const useStyles = makeStyles({
   /** The shade at the right shows only while there is more to scroll to: the first layer scrolls in to cover it. */
@@ -40,6 +41,8 @@ const useStyles = makeStyles({
     color: tokens.colorNeutralForeground2,
     borderBottom: `1px solid ${tokens.colorNeutralStroke1}`,
   },
+  joined: { borderBottomStyle: "none", paddingBottom: 0 },
+  remark: { paddingTop: 0, color: tokens.colorNeutralForeground3 },
   right: { textAlign: "right" },
   wide: { minWidth: "150px" },
   /** Text that wraps out of sight would make the rows in sight tall for no visible reason. */
@@ -53,7 +56,18 @@ const useStyles = makeStyles({
   },
 });
 
-export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">): ReactElement {
+/** Beside several figures there is no room for a column of remarks, so each goes below its row. */
+function endsInRemarks({ columns, rows }: Omit<TableBlock, "kind">): boolean {
+  const last = columns.length - 1;
+  if (last < 3 || last > FEW_COLUMNS || columns[last].format !== "text") return false;
+  return rows.some((row) => String(row[last]).length > LONGEST_BESIDE_FIGURES);
+}
+
+export function ReportTable(table: Omit<TableBlock, "kind">): ReactElement {
+  const { title, rows } = table;
+  const remarks = endsInRemarks(table) ? table.columns.at(-1) : undefined;
+  const columns = remarks ? table.columns.slice(0, -1) : table.columns;
+  const remarkOf = (row: readonly Value[]): Value => (remarks ? (row[columns.length] ?? null) : null);
   const styles = useStyles();
   const layout = useLayout();
   const long = rows.length > FIRST_ROWS + FEW_MORE_ROWS;
@@ -86,13 +100,29 @@ export function ReportTable({ title, columns, rows }: Omit<TableBlock, "kind">):
           </thead>
           <tbody>
             {shown.map((row, r) => (
-              <tr key={r}>
-                {columns.map(({ format }, k) => (
-                  <td key={k} className={mergeClasses(classes[k], scrolls && k > 1 && styles.unbroken)}>
-                    <ShownValue brief value={row[k] ?? null} format={format} />
-                  </td>
-                ))}
-              </tr>
+              <Fragment key={r}>
+                <tr>
+                  {columns.map(({ format }, k) => (
+                    <td
+                      key={k}
+                      className={mergeClasses(
+                        classes[k],
+                        scrolls && k > 1 && styles.unbroken,
+                        !!remarkOf(row) && styles.joined,
+                      )}
+                    >
+                      <ShownValue brief value={row[k] ?? null} format={format} />
+                    </td>
+                  ))}
+                </tr>
+                {!!remarkOf(row) && (
+                  <tr>
+                    <td colSpan={columns.length} className={mergeClasses(styles.cell, styles.remark)}>
+                      {remarks!.name}: {remarkOf(row)}
+                    </td>
+                  </tr>
+                )}
+              </Fragment>
             ))}
           </tbody>
         </table>
