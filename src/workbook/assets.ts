@@ -8,6 +8,7 @@ import { describe, exclusionOf, needOf, openAssets, type Described, type Opened 
 import { buildFlows, rateFor, type FlowSource } from "./holdings/flows";
 import { nameCashSums, nameExclusions, nameLots } from "./holdings/naming";
 import { doubtSources, predictableFlows, sourcesOf, type Shared } from "./holdings/sources";
+import { doubtStatedDate } from "./holdings/statedDate";
 import { readBondTerms } from "./holdings/terms";
 import { doubtUnread } from "./holdings/unread";
 import { readValues } from "./holdings/values";
@@ -97,6 +98,7 @@ function readList(opened: Opened, shared: Shared): AssetList | null {
   nameLots(table, ids, terms, values);
   nameCashSums(table, assets);
   doubtUnread(table, exchange.home);
+  doubtStatedDate(table, reading.valuationDate);
   doubtSources(rows, assets, sources, shared);
   const current = readCurrent(table);
   const flows = buildFlows(table, sources, exchange, reading.valuationDate ?? 0);

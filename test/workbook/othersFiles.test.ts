@@ -102,10 +102,22 @@ describe("holdings", () => {
   test.each([
     ["Denomination", "USD", like(/"Denomination" is not read, and holds "USD". .* head it Currency/)],
     ["Eligible for MA", "N", like(/head it Eligible/)],
+    ["Rating 2", "BBB", like(/"Rating 2" is not read.* head each rating column with its agency/)],
+    ["As of date", "31/03/2026", like(/dated "31\/03\/2026", but the valuation date is 2026-06-30/)],
     ["Pool factor", "0.8", like(/give what is left as its Notional/)],
     ["Denomination|Base currency|Pool factor|Fitch senior", "GBP|USD|1|BBB", []],
   ])("an unread column %s of %s is warned of only if it would matter", (headers, cells, warnings) => {
     expect(said("warning", { Assets: rows(`${BOND_HEADER}|${headers}`, `${BOND}|${cells}`) })).toEqual(warnings);
+  });
+
+  test.each([
+    ["Fund Holdings as of|Mar 31, 2026", like(/dated "Mar 31, 2026", but the valuation date is 2026-06-30/)],
+    ["Holdings as at 31 December 2025", like(/dated "31 December 2025"/)],
+    ["Valuation date:|06/30/2026", []],
+    ["Holdings as at 26 June 2026", []],
+    ["Holdings as at the half year", []],
+  ])("the title %s is held to the valuation date", (title, warnings) => {
+    expect(said("warning", { Assets: rows(title, "", BOND_HEADER, BOND) })).toEqual(warnings);
   });
 
   test("no agency's rating is left out of the second best in silence", () => {

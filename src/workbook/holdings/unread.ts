@@ -15,6 +15,8 @@ interface Sign {
 
 const rename = (name: string): string => `If it should count, head it ${name}.`;
 
+const isRating = (text: string): boolean => /^[A-D]/i.test(text) && Boolean(parseRating(text));
+
 const SIGNS: readonly Sign[] = [
   {
     header: /^(?!.*(base|report|fund|portfolio)).*(currency|ccy|denomination)/i,
@@ -26,9 +28,15 @@ const SIGNS: readonly Sign[] = [
   ...[/\bs ?(&|and) ?p\b|poor/i, /moody/i, /fitch/i, /dbrs/i].map((header, k) => ({
     header,
     unless: ["Rating", AGENCY_COLUMNS[k]],
-    tells: (text: string): boolean => /^[A-D]/i.test(text) && Boolean(parseRating(text)),
+    tells: isRating,
     cure: rename(AGENCY_COLUMNS[k]),
   })),
+  {
+    header: /^(rating\W*\d|(second|third|2nd|3rd|other) rating)$/i,
+    unless: [],
+    tells: isRating,
+    cure: `For the second best to count, head each rating column with its agency: ${AGENCY_COLUMNS.join(", ")}.`,
+  },
   {
     header: /^(pool |current |paydown )?factor$/i,
     unless: [],

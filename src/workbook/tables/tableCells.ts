@@ -75,6 +75,12 @@ export class TableCells {
     return [...this.headers.keys()].filter((k) => !known.has(k) && !isBlank(this.headers[k]));
   }
 
+  /** The rows above the header. */
+  titles(): readonly (readonly Cell[])[] {
+    const { rows, row } = this.parts.frame;
+    return rows.slice(0, Math.max(0, row));
+  }
+
   /** An item's zero-based row on its sheet. */
   sheetRow(row: number): number {
     return (this.parts.frame.grid.top ?? 0) + this.parts.items[row];
