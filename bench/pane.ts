@@ -92,6 +92,8 @@ export async function measurePane(assets = 100_000): Promise<PaneMeasurements> {
   });
   try {
     addin.page.setDefaultTimeout(PATIENCE);
+    // The driver's first look at a page loads its own script there, which is no task of the pane's.
+    await addin.page.locator("#pane").evaluate(() => undefined);
     const open = await longestTask(addin, () => {
       addin.excel.showPane();
       return button(addin, "Find the best allocation").waitFor();

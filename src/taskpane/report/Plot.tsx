@@ -16,11 +16,12 @@ interface Point {
 const COLOURS = 6;
 const DASHES = [undefined, "6 3", "2 3", "8 3 2 3"];
 const MOST_BARS_ACROSS = 24;
+const MOST_STEPS_ACROSS = 3;
 const MOST_DOTS = 30;
 const LONGEST_LABEL = 34;
 const CHARACTER_WIDTH = 7;
 const CHARACTERS_ACROSS = 40;
-const MARGIN = { top: 8, right: 14, bottom: 2, left: 0 };
+const MARGIN = { top: 8, right: 20, bottom: 2, left: 0 };
 const BOX_LABEL_WIDTH = 54;
 /** Milliseconds between one step of drawing and the next. */
 const PAUSE = 25;
@@ -135,7 +136,7 @@ function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
     domain: [ticks[0], ticks.at(-1)],
     tickFormatter: (tick: number) => tickText(tick, shown),
   });
-  const ticks = valueTicks(chart);
+  const ticks = valueTicks(chart, onSide ? MOST_STEPS_ACROSS : undefined);
   const value = { ...scale(ticks, format), axisLine: false };
   const width = 12 + CHARACTER_WIDTH * Math.max(...ticks.map((tick) => tickText(tick, format).length));
   const label = (at: number): string => {
@@ -150,7 +151,7 @@ function axes(chart: ChartBlock, onSide: boolean): ReactElement[] {
   });
   if (onSide)
     return [
-      <XAxis key="x" {...value} height={22} interval="preserveStartEnd" />,
+      <XAxis key="x" {...value} height={22} interval={0} />,
       <YAxis key="y" {...byName} width={108} interval={0} />,
     ];
   const title = axis.format === "text" ? undefined : { value: axis.name, position: "insideBottom" as const, ...TICK };

@@ -41,8 +41,8 @@ export function AssetFinder({ workings }: { workings: Workings }): ReactElement 
         </div>
       ))}
       <p className={layout.quiet}>
-        At about its break-even value, all else equal, an asset's share in A starts to change. The Reasons sheet lists
-        every asset.
+        At about its break-even value, all else equal, an asset's share in A starts to change. The price is per 100,
+        with accrued interest. The Reasons sheet lists every asset.
       </p>
     </>
   );
