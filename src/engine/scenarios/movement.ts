@@ -153,6 +153,7 @@ function changesTo(earlier: Holding, later: Holding): Record<Cause, (holding: Ho
       const rated = withAssets(holding, (asset, i) => {
         const { rating, sector, country, exclusion } = successor(i) ?? asset;
         // An ineligible asset may have no rating to take.
+        if (lost(i)) return { exclusion };
         return exclusion ? {} : { rating, sector, country, exclusion };
       });
       return { ...rated, a: holding.a.map((fraction, i) => (lost(i) ? 0 : fraction)) };

@@ -113,3 +113,21 @@ test("component A's net receipts between the dates are what its share of the ass
   };
   expect(movementBetween(earlier, holding({ time: 9 }), 1).netReceipts).toBeCloseTo(50 - 90, 10);
 });
+
+test("under the EU's cap, what a peer's default does to another asset's FS counts under ratings too", () => {
+  const side = (exclusion) => {
+    const held = [
+      zeroCoupon("Junk", 10, 1000, 0.09, { rating: rated(4) }),
+      zeroCoupon("Peer", 10, 100, 0.06, { exclusion }),
+    ];
+    const portfolio = smallPortfolio(held, [[10, 1000]]);
+    return {
+      portfolio: { ...portfolio, basis: { ...portfolio.basis, rules: "EU" as const } },
+      a: Float64Array.of(1, 0),
+    };
+  };
+  const movement = movementBetween(side(null), side("defaulted"));
+  // With no peer left, the cap takes away all of the spread.
+  expect(movement.opening).toBeGreaterThan(0.01);
+  expect(changesOf(movement)).toEqual(only("ratings", -movement.opening));
+});
