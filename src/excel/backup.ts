@@ -23,8 +23,14 @@ function copyCells({ workbook }: Excel.RequestContext, from: string, to: string,
   destination.copyFrom(source, "Formulas");
 }
 
-/** Copies a sheet's cells to a hidden sheet, within Excel, and records how to put them back. */
-export async function backUp(name: string, shape: SheetShape, backup: string, journal: Journal): Promise<void> {
+/** Copies a sheet's cells to a hidden sheet, within Excel, and records how to put them back if by then `changed`. */
+export async function backUp(
+  name: string,
+  shape: SheetShape,
+  backup: string,
+  journal: Journal,
+  changed: () => boolean,
+): Promise<void> {
   let needed = false;
   journal.record(async () => {
     if (!needed) await deleteSheet(backup);
@@ -38,9 +44,11 @@ export async function backUp(name: string, shape: SheetShape, backup: string, jo
   needed = true;
   journal.record(async () => {
     const copyBack = (): Promise<void> => insist((context) => copyCells(context, backup, name, shape));
-    await refill(name, shape.tables, copyBack);
-    // A total row comes back with Excel's formulas, not the user's.
-    if (shape.tables.some(({ showTotals }) => showTotals)) await copyBack();
+    if (changed()) {
+      await refill(name, shape.tables, copyBack);
+      // A total row comes back with Excel's formulas, not the user's.
+      if (shape.tables.some(({ showTotals }) => showTotals)) await copyBack();
+    }
     needed = false;
   }, `Do not rely on ${name}: what it held is on the hidden sheet ${backup}.`);
 }

@@ -61,6 +61,7 @@ async function writeCells(plan: Plan, options: WriteOptions, journal: Journal, b
     options.progress?.({ message: `Writing ${name}`, fraction: Math.min(1, done / total) });
   };
   journal.record(() => writeReferences(references), "Check the formulas that use the tables on these sheets.");
+  const begun = new Set<Target>();
   // Every sheet exists before any formula names it.
   for (const target of targets) {
     const { sheet, before } = target;
@@ -68,11 +69,14 @@ async function writeCells(plan: Plan, options: WriteOptions, journal: Journal, b
     if (!before) await addSheet(sheet, journal);
     else if (!appends(target)) {
       backups.push(backupName([...plan.sheetNames, ...backups]));
-      await backUp(sheet.name, before, backups[backups.length - 1], journal);
+      // Making a table afresh rewrites the formulas that name it, on whatever sheet.
+      const changed = (): boolean => begun.has(target) || (begun.size > 0 && remade.length > 0);
+      await backUp(sheet.name, before, backups[backups.length - 1], journal, changed);
     }
   }
   for (const target of targets) {
     const { sheet, before } = target;
+    begun.add(target);
     const fill = (): Promise<void> => draw(sheet.name, sheetStrokes(sheet, date1904), (rows) => step(sheet.name, rows));
     await (appends(target) ? appendLog(sheet, before!, date1904, journal) : refill(sheet.name, tablesOf(sheet), fill));
   }

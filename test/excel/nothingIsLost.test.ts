@@ -60,6 +60,10 @@ describe("whichever request fails, the workbook is either as it was or wholly wr
     expect(await failEachRequest(usedWorkbook, () => writeSheets(secondRun(), options))).toBeGreaterThan(10);
   });
 
+  test("on a rerun that leaves every table where it is", async () => {
+    expect(await failEachRequest(usedWorkbook, () => writeSheets(firstRun(), options))).toBeGreaterThan(10);
+  });
+
   test("on an import over the user's table, which has a total row and a pointer", async () => {
     const prepare = async () => {
       const excel = await startExcel();
