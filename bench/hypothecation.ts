@@ -1,9 +1,11 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
 import { runAnalysis } from "../src/analyses/runAnalysis";
 import { assess } from "../src/engine/matching/assess";
 import type { Portfolio } from "../src/engine/matching/portfolio";
 import { priceAssets } from "../src/engine/matching/pricing";
 import { formulate } from "../src/engine/optimiser/formulation";
-import { hypothecate, newMemory, type HypothecateOptions } from "../src/engine/optimiser/hypothecate";
+import { hypothecate } from "../src/engine/optimiser/hypothecate";
 import { costsBetween } from "../src/engine/optimiser/model";
 import type { Hypothecated } from "../src/engine/optimiser/outcome";
 import { maOf } from "../src/engine/optimiser/reach";
@@ -17,13 +19,14 @@ import { bookOfSheets } from "../src/samples/book";
 import { madeUpBook, madeUpSheets } from "../src/samples/generator";
 import { readPortfolio } from "../src/workbook/portfolio";
 import { runCommand } from "./command";
+import type { Reruns } from "./reruns";
 import { inBasisPoints, inCount, inSeconds, inTimes, median, printTable, timed } from "./timing";
 
 const SIZES = [500, 5000, 50_000, 100_000];
 const REPEATS = [1, 2, 3];
 
-function best(portfolio: Portfolio, solver: Solver, options?: HypothecateOptions): Hypothecated {
-  const outcome = hypothecate(portfolio, solver, options);
+function best(portfolio: Portfolio, solver: Solver): Hypothecated {
+  const outcome = hypothecate(portfolio, solver);
   if (!("allocation" in outcome)) throw new Error(`The benchmark's book came out ${outcome.status}.`);
   return outcome;
 }
@@ -45,26 +48,13 @@ function plainSolve(portfolio: Portfolio, solver: Solver, ma: number): number | 
   }
 }
 
-function withNewPrices(portfolio: Portfolio, round: number): Portfolio {
-  const stride = Math.floor(portfolio.assets.length / 10);
-  const assets = portfolio.assets.map((asset, i) =>
-    i % stride === round ? { ...asset, marketValue: 0.98 * asset.marketValue } : asset,
-  );
-  return { ...portfolio, assets };
-}
-
-/** One run from cells, phase by phase, and then two reruns from fresh cells. */
-function phasesOf(read: () => Portfolio, solver: Solver, round: number): Record<string, number> {
-  const memory = newMemory();
+/** One run from cells, phase by phase. */
+function phasesOf(read: () => Portfolio, solver: Solver): Record<string, number> {
   const [portfolio, reading] = timed(read);
   const [, pricing] = timed(() => priceAssets(portfolio));
-  const [outcome, search] = timed(() => best(portfolio, solver, { memory }));
+  const [outcome, search] = timed(() => best(portfolio, solver));
   const [, check] = timed(() => assess(portfolio, outcome.allocation));
-  const repriced = withNewPrices(read(), round);
-  const [, prices] = timed(() => best(repriced, solver, { memory }));
-  const again = withNewPrices(read(), round);
-  const [, limit] = timed(() => best({ ...again, basis: { ...again.basis, test1Limit: 0.029 } }, solver, { memory }));
-  return { reading, pricing, search, check, prices, limit };
+  return { reading, pricing, search, check };
 }
 
 async function warmRun(assets: number): Promise<number> {
@@ -79,13 +69,20 @@ async function warmRun(assets: number): Promise<number> {
   return median(times.slice(2));
 }
 
+function rerunsOf(assets: number): Reruns {
+  const command = [...process.execArgv, path.join(__dirname, "reruns.ts"), `${assets}`];
+  const runs = REPEATS.map((): Reruns => JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })));
+  const middle = (name: keyof Reruns): number => median(runs.map((run) => run[name]));
+  return { first: middle("first"), prices: middle("prices"), limit: middle("limit") };
+}
+
 async function columnFor(assets: number): Promise<Record<string, string>> {
   const solver = await loadSolver();
   const sheets = madeUpSheets({ assets });
   const [csv, xlsx] = [runCommand(sheets, "csv"), runCommand(sheets, "xlsx")];
   const book = bookOfSheets(sheets);
   const read = (): Portfolio => readPortfolio(book).portfolio;
-  const runs = REPEATS.map((round) => phasesOf(read, solver, round));
+  const runs = REPEATS.map(() => phasesOf(read, solver));
   const phase = (name: string): number => median(runs.map((run) => run[name]));
   const portfolio = read();
   const { ma } = best(portfolio, solver).assessment;
@@ -93,8 +90,8 @@ async function columnFor(assets: number): Promise<Record<string, string>> {
   const plain = median(REPEATS.map(() => plainSolve(portfolio, solver, ma) ?? NaN));
   const fallback = plainSolve(portfolio, await loadSolver("JavaScript"), ma);
   const byTerm = termByTerm(taskOf(portfolio, solver, 60)).assessment;
-  const rerun = (name: string): string =>
-    `${inSeconds(phase(name))} (${inTimes((phase("pricing") + phase("search")) / phase(name))})`;
+  const { first, prices, limit } = rerunsOf(assets);
+  const against = (before: number, seconds: number): string => `${inSeconds(seconds)} (${inTimes(before / seconds)})`;
   return {
     "Cells to cash flows": inSeconds(phase("reading")),
     Pricing: inSeconds(phase("pricing")),
@@ -107,9 +104,10 @@ async function columnFor(assets: number): Promise<Record<string, string>> {
     "That over plain HiGHS": inTimes(csv.seconds / plain),
     "Its peak memory": `${Math.round(csv.megabytes)} MB`,
     "`ma optimise --json` from .xlsx": inSeconds(xlsx.seconds),
-    "Cells to report, warm": inSeconds(await warmRun(assets)),
-    "Pricing and search after ten prices change (speed-up)": rerun("prices"),
-    "The same after a limit changes": rerun("limit"),
+    "Cells to report: a worker's first run": inSeconds(first),
+    "A rerun after ten prices change (speed-up)": against(first, prices),
+    "A rerun after a limit changes": against(first, limit),
+    "Another book in a warm worker": inSeconds(await warmRun(assets)),
     "Best MA": inBasisPoints(ma),
     "Gain over term by term": `${inBasisPoints(ma - byTerm.ma)}${byTerm.pass ? "" : ", which fails"}`,
   };

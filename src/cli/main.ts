@@ -1,4 +1,8 @@
+import { setFlagsFromString } from "node:v8";
 import { describeFault, EXIT } from "./exit";
+
+// By default V8 spends a third of a short run optimising parts of HiGHS that will not run again.
+setFlagsFromString("--wasm-tiering-budget=50000000");
 
 process.on("uncaughtException", (error) => {
   process.stderr.write(`${describeFault(error).join("\n")}\n`);

@@ -78,12 +78,9 @@ export function assess(
   const { assets, liabilities, curve, basis } = portfolio;
   const { a, b } = allocation;
   const adjustment = matchingAdjustment(portfolio, a);
-  const marketValue = { a: 0, b: 0, c: 0 };
-  assets.forEach(({ marketValue: value }, i) => {
-    marketValue.a += a[i] * value;
-    marketValue.b += b[i] * value;
-    marketValue.c += (1 - a[i] - b[i]) * value;
-  });
+  const values = priceAssets(portfolio).marketValue;
+  const marketValue = { a: dot(a, values), b: dot(b, values), c: 0 };
+  for (let i = 0; i < values.length; i++) marketValue.c += (1 - a[i] - b[i]) * values[i];
   const income = deRiskedFlowsOf(portfolio, a);
   const test1 = accumulatedShortfall(income, liabilities, curve, basis.test1Timing);
   const stresses = stressResults(portfolio, allocation, adjustment);

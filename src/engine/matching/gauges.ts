@@ -113,13 +113,12 @@ export function gaugeMaker(portfolio: Portfolio): (limit: Limit) => Gauge {
 
 /** Reads gauges for one allocation. An average or a share of nothing is NaN. */
 export function gaugeReader({ a, b }: Allocation): (gauge: Gauge) => number {
-  const held = { A: a, "A+B": a.map((fraction, i) => fraction + b[i]) };
   const known = { A: new Map<Total, number>(), "A+B": new Map<Total, number>() };
   function sum(total: Total, component: Gauge["component"]): number {
     let value = known[component].get(total);
     if (value === undefined) {
       value = 0;
-      for (const i of total.members ?? a.keys()) value += total.weights[i] * held[component][i];
+      for (const i of total.members ?? a.keys()) value += total.weights[i] * (component === "A" ? a[i] : a[i] + b[i]);
       known[component].set(total, value);
     }
     return value;

@@ -88,14 +88,18 @@ function price(portfolio: Portfolio, same: Unchanged | null): Pricing {
   const { assets, flows, curve, liabilities } = portfolio;
   const line = same?.earlier.line ?? timelineOf(flows.times, curve);
   const blends = blendsOf(portfolio);
-  const spread = assetSpreads(portfolio, line, (i) => (same?.price(i) ? same.earlier.spread[i] : undefined));
+  const kept = new Uint8Array(assets.length);
+  for (let i = 0; same && i < kept.length; i++) kept[i] = Number(same.price(i));
+  const spread = assetSpreads(portfolio, line, (i) => (kept[i] ? same?.earlier.spread[i] : undefined));
   const additions = additionsOf(portfolio, blends, spread);
   const flowsLeft = deRiskedFlows(portfolio, line, blends, additions.addition, same);
   const sameFlowsLeft = flowsLeft.deRisked === same?.earlier.deRisked;
   const shocks = shocksOf(portfolio).map((shock) => {
     const fall = assetFall(portfolio, line, spread, shock);
     const earlier = same?.falls(shock);
-    return { ...shock, falls: spread.map((_, i) => (earlier && same?.price(i) ? earlier[i] : fall(i))) };
+    const falls = earlier?.slice() ?? new Float64Array(assets.length);
+    for (let i = 0; i < falls.length; i++) if (!earlier || !kept[i]) falls[i] = fall(i);
+    return { ...shock, falls };
   });
   return {
     ...additions,

@@ -61,7 +61,7 @@ export function freedomOf({ model, requirements }: Task): Freedom {
     requirements.some((entry) => entry.kind === "assets" && entry.rule === rule);
   const [bounded, wholes] = [applies("bounds"), applies("whole")];
   const minA = new Float64Array(count);
-  const maxA = Float64Array.from(mayEnterA);
+  const maxA = new Float64Array(mayEnterA);
   const whole = new Uint8Array(count);
   if (bounded || wholes) {
     model.portfolio.assets.forEach((asset, i) => {
@@ -73,7 +73,7 @@ export function freedomOf({ model, requirements }: Task): Freedom {
       if (isWhole) [minA[u], maxA[u]] = [Math.ceil(minA[u]), Math.floor(maxA[u])];
     });
   }
-  return { minA, maxA, minHeld: new Float64Array(count), maxHeld: Float64Array.from(mayBeHeld), whole };
+  return { minA, maxA, minHeld: new Float64Array(count), maxHeld: new Float64Array(mayBeHeld), whole };
 }
 
 export function splitCapsOf({ model, requirements }: Task): SplitCap[] {

@@ -9,12 +9,12 @@ import { formulate } from "./formulation";
 import { allocationOf } from "./holdings";
 import { costsBetween, modelOf, type Model } from "./model";
 import type { Hypothecation } from "./outcome";
-import { extremeMa, maOf, reachOf, SEARCHED } from "./reach";
+import { extremeMa, maOf, reachOf } from "./reach";
 import { search, type Found } from "./search";
 import { dive, isIntegral } from "./split/integer";
 import { isUnique, type Hint } from "./split/linear";
-import { concernsAAlone, type Task } from "./task";
-import { verify, type Checked } from "./verify";
+import type { Task } from "./task";
+import type { Checked } from "./verify";
 
 /** An answer is called optimal when no allocation can beat it by more than a hundredth of a basis point. */
 export const PROOF_GAP = 1e-6;
@@ -50,8 +50,16 @@ interface Bounded {
   readonly bound: number;
 }
 
+/** A component A that has yet to be given a B, and checked with it. */
+interface Proposal {
+  readonly a: Float64Array;
+  readonly ma: number;
+}
+
+const proposalOf = ({ allocation, assessment }: Checked): Proposal => ({ a: allocation.a, ma: assessment.ma });
+
 /** The best component A, judged by the conditions on A alone. */
-function bestA(task: Task, memory: Memory): Bounded {
+function bestA(task: Task, memory: Memory): { best: Proposal | null; bound: number } {
   const { model } = task;
   let ceiling = Infinity;
   if (!model.weighting) {
@@ -61,34 +69,33 @@ function bestA(task: Task, memory: Memory): Bounded {
     if (memory.start && top.status === "found" && !isUnique(programme, top.split))
       top = extremeMa(task, programme, "high");
     if (top.status !== "found") return { best: null, bound: top.status === "infeasible" ? -Infinity : Infinity };
-    if (top.bound === SEARCHED.high) {
+    if (top.ma === null) {
       throw new Refusal(
         "The best MA would be above 50%, or has no value. Check that market values, cash flows and liabilities are in one unit.",
       );
     }
     memory.start = { hint: top.split, ma: top.bound };
     ceiling = top.bound;
-    const allocation = allocationOf(model.holdings, top.split.a, null);
-    const best = isIntegral(programme, top.split) && verify(task, task.requirements.filter(concernsAAlone), allocation);
-    if (best) return { best, bound: ceiling };
+    if (isIntegral(programme, top.split))
+      return { best: { a: allocationOf(model.holdings, top.split.a, null).a, ma: top.ma }, bound: ceiling };
   }
   const { best, bound } = search({ ...task, effort: withShare(task.effort, 0.7) }, { aAlone: true, ceiling });
-  return { best, bound: -bound };
+  return { best: best && proposalOf(best), bound: -bound };
 }
 
 function bestAllocation(task: Task, memory: Memory, progress: (message: string) => void): Bounded {
-  const completed = ({ allocation, assessment }: Checked): Checked | null =>
-    withBestB({ ...task, effort: withGrace(withShare(task.effort, 0.5)) }, allocation.a, assessment.ma, memory);
+  const completed = ({ a, ma }: Proposal): Checked | null =>
+    withBestB({ ...task, effort: withGrace(withShare(task.effort, 0.5)) }, a, ma, memory);
   progress("Choosing component A");
   const first = bestA(task, memory);
-  if (first.bound === -Infinity) return first;
+  if (first.bound === -Infinity) return { best: null, bound: first.bound };
   progress("Choosing component B");
   const quick = first.best && completed(first.best);
   if (quick && first.bound - quick.assessment.ma <= PROOF_GAP) return { best: quick, bound: first.bound };
   progress("Choosing components A and B together");
   const known: Found | null = quick && { ...quick, variables: new Float64Array(0), score: -quick.assessment.ma };
   const { best, bound } = search(task, { ceiling: first.bound, known });
-  return { best: best && best !== known ? (completed(best) ?? best) : best, bound: -bound };
+  return { best: best && best !== known ? (completed(proposalOf(best)) ?? best) : best, bound: -bound };
 }
 
 /** For when time runs out with nothing found: a few seconds more, in which any allocation that passes will do. */

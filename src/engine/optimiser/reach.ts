@@ -38,6 +38,8 @@ function withCost(programme: SplitProgramme, cost: Float64Array, sign: number): 
 export interface Extreme {
   readonly status: "found";
   readonly split: Split;
+  /** The MA of that solution; null where it has none among those searched. */
+  readonly ma: number | null;
   /** No solution of the programme has an MA beyond this. */
   readonly bound: number;
 }
@@ -67,12 +69,12 @@ export function extremeMa(
     if (!isSolved(split)) return split;
     const ma = maOf(model, split.a)?.ma;
     if (ma === undefined || ma < SEARCHED.low || ma > SEARCHED.high || count === MOST_TRIALS) {
-      return { status: "found", split, bound: SEARCHED[end] };
+      return { status: "found", split, ma: null, bound: SEARCHED[end] };
     }
     // Cost moves with the MA far less than the liabilities do, so doubling the step that closes the gap is safe.
     const slope = (valueAt(trial) - valueAt(trial + 1e-6)) / 1e-6;
     const room = (2 * Math.max(0, sign * valueAt(trial) - split.bound)) / slope;
-    if (Math.abs(ma - trial) <= CONVERGED) return { status: "found", split, bound: trial + sign * room };
+    if (Math.abs(ma - trial) <= CONVERGED) return { status: "found", split, ma, bound: trial + sign * room };
     [trial, hint] = [ma, split];
   }
 }

@@ -1,0 +1,39 @@
+// Run as a process of its own, so that the first run is truly the first. Prints the seconds from cells to report.
+import { optimise } from "../src/analyses/optimise/about";
+import { runAnalysis } from "../src/analyses/runAnalysis";
+import { loadSolver } from "../src/engine/solver/load";
+import { madeUpBook } from "../src/samples/generator";
+import type { Book } from "../src/workbook/book";
+
+export interface Reruns {
+  readonly first: number;
+  readonly prices: number;
+  readonly limit: number;
+}
+
+function withNewPrices(book: Book): Book {
+  const grid = book.tables.Assets!;
+  const column = grid.rows[0].indexOf("Market value");
+  const stride = Math.floor(grid.rows.length / 10);
+  const rows = grid.rows.map((row, k) => (k % stride === 1 ? row.with(column, 0.98 * Number(row[column])) : row));
+  return { tables: { ...book.tables, Assets: { ...grid, rows } } };
+}
+
+async function secondsFor(book: Book): Promise<number> {
+  const started = performance.now();
+  await runAnalysis("optimise", book, { sheets: false, explain: false });
+  return (performance.now() - started) / 1000;
+}
+
+async function measure(assets: number): Promise<Reruns> {
+  await Promise.all([optimise.load(), loadSolver()]);
+  const book = madeUpBook({ assets });
+  const repriced = withNewPrices(book);
+  return {
+    first: await secondsFor(book),
+    prices: await secondsFor(repriced),
+    limit: await secondsFor({ ...repriced, overrides: { "Test 1 limit": "2.9%" } }),
+  };
+}
+
+void measure(Number(process.argv[2])).then((reruns) => console.log(JSON.stringify(reruns)));
