@@ -13,9 +13,9 @@ export interface Reruns {
 
 function withNewPrices(book: Book): Book {
   const grid = book.tables.Assets!;
-  const column = grid.rows[0].indexOf("Market value");
+  const column = Math.max(...grid.rows.slice(0, 10).map((row) => row.indexOf("Market value")));
   const stride = Math.floor(grid.rows.length / 10);
-  const rows = grid.rows.map((row, k) => (k % stride === 1 ? row.with(column, 0.98 * Number(row[column])) : row));
+  const rows = grid.rows.map((row, k) => (k % stride === 10 ? row.with(column, 0.98 * Number(row[column])) : row));
   return { tables: { ...book.tables, Assets: { ...grid, rows } } };
 }
 

@@ -71,7 +71,7 @@ function totalsOf(table: TableName, { curves, liabilities, holdings }: Attempt):
   if (table !== "Assets" || !holdings) return [];
   const totals: Total[] = [
     { label: "Market value", value: sum(holdings.assets.map((asset) => asset.marketValue)), format: "money" },
-    { label: "Kept in C", value: holdings.assets.filter((asset) => asset.exclusion).length, format: "integer" },
+    { label: "Assets kept in C", value: holdings.assets.filter((asset) => asset.exclusion).length, format: "integer" },
   ];
   return totals.filter(({ value }) => value !== 0);
 }
