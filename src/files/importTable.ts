@@ -53,7 +53,7 @@ function importPublished(file: OpenFile, table: TableName, book: Book, qb?: User
 function onlyCandidate(file: OpenFile, table: TableName, book: Book): Imported {
   const grids = file.sheets.map((sheet) => file.grid(sheet));
   const filled = grids.filter(({ rows }) => rows.some((row) => !row.every(isBlank)));
-  const headed = filled.filter((grid) => (headerIn(table, grid, book)?.matches.size ?? 0) >= 2);
+  const headed = filled.filter((grid) => filled.length === 1 || (headerIn(table, grid, book)?.matches.size ?? 0) >= 2);
   const [grid, ...others] = headed.length > 0 ? headed : filled;
   if (!grid) throw inputError(file.name, "Every sheet of this workbook is empty. Choose another file.");
   if (others.length > 0) {

@@ -1,4 +1,5 @@
 import { inputError, type InputError } from "../workbook/problems";
+import { withThousands } from "../workbook/thousands";
 
 const MEGABYTE = 2 ** 20;
 
@@ -12,7 +13,7 @@ export const FILE_LIMITS = {
 } as const;
 
 export function megabytes(bytes: number): string {
-  return `${Math.ceil(bytes / MEGABYTE).toLocaleString("en-GB")} MB`;
+  return `${withThousands(Math.ceil(bytes / MEGABYTE))} MB`;
 }
 
 export function checkFileSize(name: string, bytes: number): void {
@@ -27,7 +28,7 @@ export function checkFileSize(name: string, bytes: number): void {
 export function tooMany(name: string, what: "rows" | "cells"): InputError {
   return inputError(
     name,
-    `This has more than ${FILE_LIMITS[what].toLocaleString("en-GB")} ${what}, which is the limit. ` +
+    `This has more than ${withThousands(FILE_LIMITS[what])} ${what}, which is the limit. ` +
       "Leave out the columns that are not needed, or give bonds by their terms and not flow by flow.",
   );
 }

@@ -1,14 +1,8 @@
+import { withThousands } from "../workbook/thousands";
 import type { Column, Format, Value } from "./report";
 
-/** By the number of decimals. Making one takes far longer than using it. */
-const formatters: Intl.NumberFormat[] = [];
-
 function fixed(value: number, decimals: number): string {
-  formatters[decimals] ??= new Intl.NumberFormat("en-GB", {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
-  const text = formatters[decimals].format(value);
+  const text = withThousands(value, decimals);
   return /[1-9]/.test(text) ? text : text.replace("-", "");
 }
 

@@ -10,6 +10,7 @@ import { filledCount, headerMatcher, NO_HEADER, positionsOf } from "./tables/hea
 import { howToSupply, ownColumns, type OwnColumn } from "./tables/ownColumns";
 import { settingText, surroundingsOf } from "./tables/settingRows";
 import { Table } from "./tables/typedTable";
+import { withThousands } from "./thousands";
 
 export type { Table };
 
@@ -136,7 +137,7 @@ export function findTable(
   const { items } = body;
   if (items.length > (options.mostRows ?? Infinity)) {
     return refuse(
-      `It has ${counted(items.length, "row")}, and the limit is ${options.mostRows?.toLocaleString("en-GB")}. Merge like rows, or split the portfolio.`,
+      `It has ${counted(items.length, "row")}, and the limit is ${withThousands(options.mostRows ?? 0)}. Merge like rows, or split the portfolio.`,
     );
   }
   if (items.length === 0 && options.needed) return refuse("It has a header but no rows. Fill it in.");

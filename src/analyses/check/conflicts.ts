@@ -45,9 +45,7 @@ export function conflictBlocks(conflicts: readonly Conflict[]): TextBlock[] {
     texts.push(
       `${formatValue(more, "integer")} more conditions are part of the conflict; the Summary sheet lists them.`,
     );
-  texts.push(
-    "Management actions can find the least cash, or the trades, with which an allocation passes.",
-  );
+  texts.push("Management actions can find the least cash, or the trades, with which an allocation passes.");
   return texts.map((text) => ({ kind: "text", text }));
 }
 

@@ -8,6 +8,7 @@ import type { Block, Figure, Report, Section, TextBlock } from "../../report/rep
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder, sheetOfSections } from "../../report/sheetBuilder";
 import type { Book } from "../../workbook/book";
+import { withThousands } from "../../workbook/thousands";
 import type { Run } from "../analysis";
 import { conflictLines } from "../check/conflicts";
 import { assessmentJson } from "../check/json";
@@ -84,7 +85,7 @@ function remarksOf(ladders: Ladders): TextBlock[] {
 function randomBlocks(ladders: Ladders): Block[] {
   const { randomMas, inputs } = ladders;
   const figures = quartiles(randomMas).map((value, k): Figure => ({ label: QUARTILE_NAMES[k], value, format: "bp" }));
-  const title = `MA of ${randomMas.length.toLocaleString("en-GB")} random ladders, from seed ${inputs.seed}`;
+  const title = `MA of ${withThousands(randomMas.length)} random ladders, from seed ${inputs.seed}`;
   return [{ kind: "figures", title, figures }, boxPlot(ladders)];
 }
 

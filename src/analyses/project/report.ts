@@ -5,6 +5,7 @@ import type { ChartBlock, Figure, Report, Section } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder, sheetOfSections } from "../../report/sheetBuilder";
 import type { Book } from "../../workbook/book";
+import { withThousands } from "../../workbook/thousands";
 import type { Run } from "../analysis";
 import { describeTable } from "./readMortality";
 import { projectBook, type Projected } from "./run";
@@ -164,7 +165,7 @@ export function runProjection(book: Book, run: Run): Report {
   return {
     title: "Pension projection",
     passed: true,
-    verdict: `${count.toLocaleString("en-GB")} ${count === 1 ? "policy is" : "policies are"} projected to run off.${beside}`,
+    verdict: `${withThousands(count)} ${count === 1 ? "policy is" : "policies are"} projected to run off.${beside}`,
     headline,
     sections,
     sheets: run.sheets ? sheetsOf(projected, headline, sections) : [],

@@ -30,16 +30,7 @@ export function deRisk(
   const lossGivenDefault = 1 - credit.basis.recovery;
   const retained = (slot: number, spread: number): number =>
     Math.exp(-line.times[slot] * Math.log1p(spread / (1 + line.rate[slot])));
-  const caches = new Map<SpreadBlend, Float64Array>();
-  for (const i of assets) {
-    const blend = credit.blends[i];
-    if (!blend) {
-      deRisked.fill(0, start[i], start[i + 1]);
-      withheld.fill(0, start[i], start[i + 1]);
-      continue;
-    }
-    let figures = caches.get(blend);
-    if (!figures) caches.set(blend, (figures = new Float64Array(STRIDE * line.times.length)));
+  function deRiskAsset(i: number, blend: SpreadBlend, figures: Float64Array): void {
     const addition = credit.addition[i];
     for (let k = start[i]; k < start[i + 1]; k++) {
       const slot = timeIndex[k];
@@ -54,6 +45,17 @@ export function deRisk(
       const share = addition === 0 ? figures[at + 2] : retained(slot, figures[at + 1] + addition);
       deRisked[k] = amount > 0 ? amount * figures[at] : amount;
       withheld[k] = amount > 0 ? deRisked[k] - (full ? amount : deRisked[k]) * share : 0;
+    }
+  }
+  // One credit at a time, so that its figures stay in the processor's cache.
+  const members = new Map<SpreadBlend | null, number[]>();
+  for (const i of assets) if (!members.get(credit.blends[i])?.push(i)) members.set(credit.blends[i], [i]);
+  const figures = new Float64Array(STRIDE * line.times.length);
+  for (const [blend, alike] of members) {
+    figures.fill(0);
+    for (const i of alike) {
+      if (blend) deRiskAsset(i, blend, figures);
+      else for (const column of [deRisked, withheld]) column.fill(0, start[i], start[i + 1]);
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { Cell, Shown } from "../book";
 import type { Problem } from "../problems";
+import { withThousands } from "../thousands";
 import type { HeaderUnits } from "./headerUnits";
 
 export type DateOrder = "day first" | "month first";
@@ -90,12 +91,12 @@ export function quoted(cell: Cell | undefined): string {
 /** "A, B, C and 4 more". */
 export function listed(names: readonly string[], most = 20): string {
   const more = names.length - most;
-  return names.slice(0, most).join(", ") + (more > 0 ? ` and ${more.toLocaleString("en-GB")} more` : "");
+  return names.slice(0, most).join(", ") + (more > 0 ? ` and ${withThousands(more)} more` : "");
 }
 
 /** "1 row" or "2,000 rows". */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${withThousands(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** Reports a cell that is not what its column holds. `expected` reads on from "is not", and ends with the cure. */

@@ -9,6 +9,7 @@ import {
   type Surroundings,
 } from "./column";
 import { markShown, parseNumberText, plainNumber, type WrittenNumber } from "./numberText";
+import { withThousands } from "../thousands";
 
 /** A column's numbers as written, NaN where missing or unreadable. */
 export interface BareNumbers {
@@ -137,11 +138,7 @@ export function readNumbers(column: Column, { money, perHundred, currency }: Num
   }
   const scale = (money && column.units.scale) || 1;
   if (money && scale !== 1) {
-    column.report(
-      "note",
-      null,
-      `${column.name} is multiplied by ${scale.toLocaleString("en-GB")}, as its header says.`,
-    );
+    column.report("note", null, `${column.name} is multiplied by ${withThousands(scale)}, as its header says.`);
   }
   for (let row = 0; row < values.length; row++) {
     if (perHundred && showsPercent(column, row)) values[row] *= 100;

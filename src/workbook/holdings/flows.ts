@@ -7,6 +7,7 @@ import { counted } from "../cells/column";
 import type { Exchange } from "../currencies";
 import { MOST_FLOWS, MOST_YEARS } from "../reading";
 import type { Table } from "../table";
+import { withThousands } from "../thousands";
 
 /** Where one asset's flows come from. `currency` is the asset's own. */
 export type FlowSource = { readonly currency: string } & (
@@ -51,7 +52,7 @@ export function buildFlows(
           : 1;
   }
   if (count > MOST_FLOWS + 2 * sources.length) {
-    const size = `about ${counted(count, "cash flow")}, and the limit is ${MOST_FLOWS.toLocaleString("en-GB")}`;
+    const size = `about ${counted(count, "cash flow")}, and the limit is ${withThousands(MOST_FLOWS)}`;
     table.error(null, "ID", `These assets have ${size}. Merge like assets, or split the portfolio.`);
     return null;
   }
