@@ -9,7 +9,12 @@ import type { Sheet } from "../src/report/sheet";
 import { median, timed } from "./timing";
 
 const SERIAL_OF_1970 = 25569;
-const REPORT_MEMORY = 'process.on("exit", () => require("fs").writeSync(3, `${process.resourceUsage().maxRSS}`));';
+/** On Linux, maxRSS starts at the parent's size, so the kernel's own figure is read. */
+const REPORT_MEMORY = `process.on("exit", () => {
+  const fs = require("fs");
+  const status = process.platform === "linux" ? fs.readFileSync("/proc/self/status", "utf8") : "";
+  fs.writeSync(3, /VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? String(process.resourceUsage().maxRSS));
+});`;
 
 export interface CommandRun {
   readonly seconds: number;

@@ -19,7 +19,7 @@ import { bookOfSheets } from "../src/samples/book";
 import { madeUpBook, madeUpSheets } from "../src/samples/generator";
 import { readPortfolio } from "../src/workbook/portfolio";
 import { runCommand } from "./command";
-import type { Reruns } from "./reruns";
+import type { Reruns, Taken } from "./reruns";
 import { inBasisPoints, inCount, inSeconds, inTimes, median, printTable, timed } from "./timing";
 
 const SIZES = [500, 5000, 50_000, 100_000];
@@ -72,7 +72,10 @@ async function warmRun(assets: number): Promise<number> {
 function rerunsOf(assets: number): Reruns {
   const command = [...process.execArgv, path.join(__dirname, "reruns.ts"), `${assets}`];
   const runs = REPEATS.map((): Reruns => JSON.parse(execFileSync(process.execPath, command, { encoding: "utf8" })));
-  const middle = (name: keyof Reruns): number => median(runs.map((run) => run[name]));
+  const middle = (name: keyof Reruns): Taken => ({
+    all: median(runs.map((run) => run[name].all)),
+    solving: median(runs.map((run) => run[name].solving)),
+  });
   return { first: middle("first"), prices: middle("prices"), limit: middle("limit") };
 }
 
@@ -104,9 +107,11 @@ async function columnFor(assets: number): Promise<Record<string, string>> {
     "That over plain HiGHS": inTimes(csv.seconds / plain),
     "Its peak memory": `${Math.round(csv.megabytes)} MB`,
     "`ma optimise --json` from .xlsx": inSeconds(xlsx.seconds),
-    "Cells to report: a worker's first run": inSeconds(first),
-    "A rerun after ten prices change (speed-up)": against(first, prices),
-    "A rerun after a limit changes": against(first, limit),
+    "A worker's first run, cells to report": inSeconds(first.all),
+    "A rerun after ten prices change (speed-up)": against(first.all, prices.all),
+    "… once the cells are read": against(first.solving, prices.solving),
+    "A rerun after a limit changes": against(first.all, limit.all),
+    "… likewise, once the cells are read": against(first.solving, limit.solving),
     "Another book in a warm worker": inSeconds(await warmRun(assets)),
     "Best MA": inBasisPoints(ma),
     "Gain over term by term": `${inBasisPoints(ma - byTerm.ma)}${byTerm.pass ? "" : ", which fails"}`,

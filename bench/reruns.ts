@@ -1,15 +1,14 @@
 // Run as a process of its own, so that the first run is truly the first. Prints the seconds from cells to report.
+import type { Progress } from "../src/analyses/analysis";
 import { optimise } from "../src/analyses/optimise/about";
 import { runAnalysis } from "../src/analyses/runAnalysis";
 import { loadSolver } from "../src/engine/solver/load";
 import { madeUpBook } from "../src/samples/generator";
 import type { Book } from "../src/workbook/book";
 
-export interface Reruns {
-  readonly first: number;
-  readonly prices: number;
-  readonly limit: number;
-}
+/** Seconds in all, and those after the cells have been read. */
+export type Taken = Readonly<Record<"all" | "solving", number>>;
+export type Reruns = Readonly<Record<"first" | "prices" | "limit", Taken>>;
 
 function withNewPrices(book: Book): Book {
   const grid = book.tables.Assets!;
@@ -19,10 +18,13 @@ function withNewPrices(book: Book): Book {
   return { tables: { ...book.tables, Assets: { ...grid, rows } } };
 }
 
-async function secondsFor(book: Book): Promise<number> {
+async function secondsFor(book: Book): Promise<Taken> {
   const started = performance.now();
-  await runAnalysis("optimise", book, { sheets: false, explain: false });
-  return (performance.now() - started) / 1000;
+  let read = NaN;
+  const progress = ({ message }: Progress): void => void (message.startsWith("Pricing") && (read = performance.now()));
+  await runAnalysis("optimise", book, { sheets: false, explain: false, progress });
+  const ended = performance.now();
+  return { all: (ended - started) / 1000, solving: (ended - read) / 1000 };
 }
 
 async function measure(assets: number): Promise<Reruns> {
