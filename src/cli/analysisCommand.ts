@@ -56,9 +56,12 @@ export function addAnalysisCommand(
     .option("--json", "print JSON in place of the readable report")
     .option("--out <file>", "write the inputs and the results to an .xlsx workbook")
     .option("--set <name=value>", "override a setting; may be repeated", addSetting)
-    .option("--explain", "explain the answer, which takes more solves (the default, except for --json without --out)")
-    .option("--no-explain", "leave the explanation out")
     .option("--quiet", "show no progress or notes, only warnings and errors");
+  if (analysis.name === "optimise") {
+    command
+      .option("--explain", "explain the answer, which takes more solves (the default, except for --json without --out)")
+      .option("--no-explain", "leave the explanation out");
+  }
   extension?.addOptions(command);
   for (const table of tables) {
     command.addOption(fileOption(table));

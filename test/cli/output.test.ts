@@ -80,7 +80,7 @@ describe("templates", () => {
     async ({ name, compares }) => {
       const [sample, result] = [at(`${name}.xlsx`), at(`${name} result.xlsx`)];
       expect((await ma("template", sample, "--sample", name)).status).toBe(0);
-      const flags = [...(compares ? [sample] : []), "--json", "--no-explain"];
+      const flags = [...(compares ? [sample] : []), ...(name === "optimise" ? ["--no-explain"] : []), "--json"];
       const first = await ma(name, ...flags, sample, "--out", result);
       expect(first.error).not.toMatch(/^Error/m);
       expect(first.json).toBeDefined();
