@@ -18,9 +18,10 @@ import type { Solver } from "../src/engine/solver/programme";
 import { bookOfSheets } from "../src/samples/book";
 import { madeUpBook, madeUpSheets } from "../src/samples/generator";
 import { readPortfolio } from "../src/workbook/portfolio";
+import { withThousands } from "../src/workbook/thousands";
 import { runCommand } from "./command";
 import type { Reruns, Taken } from "./reruns";
-import { inBasisPoints, inCount, inSeconds, inTimes, median, printTable, timed } from "./timing";
+import { inBasisPoints, inSeconds, inTimes, median, printTable, timed } from "./timing";
 
 const SIZES = [500, 5000, 50_000, 100_000];
 const REPEATS = [1, 2, 3];
@@ -122,7 +123,7 @@ export async function benchHypothecation(sizes = SIZES): Promise<void> {
   const columns: Record<string, string>[] = [];
   for (const assets of sizes) columns.push(await columnFor(assets));
   const rows = Object.keys(columns[0]).map((name) => [name, ...columns.map((column) => column[name])]);
-  printTable("Hypothecation", ["Assets", ...sizes.map(inCount)], rows);
+  printTable("Hypothecation", ["Assets", ...sizes.map((assets) => withThousands(assets))], rows);
 }
 
 /** 5,000 assets, each issuer at most 0.3% of component A, and every tenth asset whole. */

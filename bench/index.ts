@@ -1,18 +1,19 @@
 // `npm run bench`: prints the tables of docs/performance.md. Name parts to run only those, as in `npm run bench -- ratio`.
 import { availableParallelism, cpus, totalmem } from "node:os";
+import { withThousands } from "../src/workbook/thousands";
 import { benchHypothecation, benchWholeAssets } from "./hypothecation";
 import { measurePane } from "./pane";
 import { benchProjection } from "./projection";
 import { benchRatio } from "./ratio";
 import { benchScenarios } from "./scenarios";
-import { inBasisPoints, inCount, inSeconds, inTimes, printTable } from "./timing";
+import { inBasisPoints, inSeconds, inTimes, printTable } from "./timing";
 
 const inMilliseconds = (milliseconds: number): string => `${Math.round(milliseconds)} ms`;
 
 async function printPane(): Promise<void> {
   const { assets, longestTask, cancel } = await measurePane();
   printTable(
-    `The pane on ${inCount(assets)} assets`,
+    `The pane on ${withThousands(assets)} assets`,
     ["What", "By the clock", "Processor time"],
     [
       ...Object.entries(longestTask).map(([step, { clock, processor }]) => [
@@ -28,7 +29,7 @@ async function printPane(): Promise<void> {
 async function printScenarios(): Promise<void> {
   const { scenarios, assets, threads, seconds, megabytes, peer, speedUpPerCore } = await benchScenarios();
   printTable(
-    `${inCount(scenarios)} scenarios on ${inCount(assets)} assets`,
+    `${withThousands(scenarios)} scenarios on ${withThousands(assets)} assets`,
     ["Threads", "Time", "Memory in each quarter", "One scenario from cold", "Speed-up a core", "MAs differ by"],
     [
       [
@@ -48,7 +49,7 @@ async function printProjection(): Promise<void> {
   printTable(
     "Pension projection",
     ["Policies", "Reading", "Projecting", "A plain loop", "Speed-up"],
-    [[inCount(policies), ...[readSeconds, seconds, peerSeconds].map(inSeconds), inTimes(peerSeconds / seconds)]],
+    [[withThousands(policies), ...[readSeconds, seconds, peerSeconds].map(inSeconds), inTimes(peerSeconds / seconds)]],
   );
 }
 

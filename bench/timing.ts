@@ -18,4 +18,3 @@ export function printTable(title: string, header: readonly string[], rows: reado
 export const inSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 0.1 ? 3 : seconds < 10 ? 2 : 1)} s`;
 export const inTimes = (ratio: number): string => `${ratio.toFixed(ratio < 1 ? 2 : 1)}×`;
 export const inBasisPoints = (rate: number, decimals = 2): string => `${(1e4 * rate).toFixed(decimals)} bp`;
-export const inCount = (count: number): string => count.toLocaleString("en-GB");

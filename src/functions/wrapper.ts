@@ -36,9 +36,10 @@ function curable(message: string): string {
     .replace(" A row of the Columns sheet changes any of them.", "");
 }
 
-/** The rows of the output "problems", below its header. */
-export function problemRows(problems: readonly Problem[]): Value[][] {
-  return problems.map((problem) => [problem.severity, placeInRange(problem), curable(problem.message)]);
+/** The output "problems": a run's own remarks, and then the problems in its inputs. */
+export function problemTable(problems: readonly Problem[], remarks: readonly Value[][] = []): Value[][] {
+  const rows = problems.map((problem) => [problem.severity, placeInRange(problem), curable(problem.message)]);
+  return [["Severity", "Place", "Message"], ...remarks, ...rows];
 }
 
 function messageOf(error: unknown): string {

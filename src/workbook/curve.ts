@@ -1,7 +1,7 @@
 import type { Curve } from "../engine/market/curve";
 import { isoDate } from "../engine/market/dates";
 import { cellText, quoted } from "./cells/column";
-import { splitHeader } from "./cells/headerUnits";
+import { unitsEnding } from "./cells/headerUnits";
 import { percentText, readRates } from "./cells/rates";
 import { CURVE_COLUMNS } from "./marketLayout";
 import { checkSource } from "./published/source";
@@ -64,7 +64,7 @@ const NOT_SPOT =
   /forward|discount|factor|continuous|swap|shock|stress|inflation|(?<!\b(no|without) )\bva\b|\b(fwd|df|par|cc|up|down|real|price)\b|^[vpdf]( ?\(.*t\))?$/i;
 
 function currencyOf(table: Table, position: number): string | undefined {
-  return splitHeader(`x ${cellText(table.headers[position])}`).units.currency ?? table.column(position).units.currency;
+  return unitsEnding(cellText(table.headers[position])).currency ?? table.column(position).units.currency;
 }
 
 /** A column named after its currency or its date is the curve, if it is the only one or is in the right currency. */

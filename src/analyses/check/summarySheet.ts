@@ -1,9 +1,10 @@
+import { addRemarks } from "../../report/remarks";
 import { fingerprintOf, VERSION } from "../../report/runLog";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
 import type { Book } from "../../workbook/book";
 import type { Inputs } from "../../workbook/portfolio";
-import { describeProblem, type Problem } from "../../workbook/problems";
+import type { Problem } from "../../workbook/problems";
 import { chartsOf } from "./charts";
 import { conflictLines } from "./conflicts";
 import { adjustmentFigures, componentFigures, resultFigures } from "./figures";
@@ -47,7 +48,7 @@ function addKeyFigures(
   builder.block(adjustmentFigures(result)).block(componentFigures(result));
 }
 
-function addRemarks(
+function addConflictsAndRemarks(
   builder: SheetBuilder,
   { portfolio, chosen, conflicts }: Result,
   problems: readonly Problem[],
@@ -57,13 +58,7 @@ function addRemarks(
     for (const line of conflictLines(conflicts)) builder.lines(line, "warning");
     builder.gap();
   }
-  const caveats = caveatsOf(portfolio, chosen?.assessment ?? null);
-  builder.line("Warnings and notes", "heading");
-  if (caveats.length + problems.length === 0) builder.line("None.");
-  for (const caveat of caveats) builder.lines(caveat, "warning");
-  for (const problem of problems)
-    builder.lines(describeProblem(problem), problem.severity === "note" ? "note" : "warning");
-  builder.gap();
+  addRemarks(builder, caveatsOf(portfolio, chosen?.assessment ?? null), problems);
 }
 
 export function summarySheet(
@@ -80,7 +75,7 @@ export function summarySheet(
     .lines(verdict, chosen?.assessment.pass && result.status !== "time limit" ? "label" : "warning", VERDICT_ROWS)
     .gap();
   addKeyFigures(builder, result, provenance, agrees);
-  addRemarks(builder, result, provenance.problems);
+  addConflictsAndRemarks(builder, result, provenance.problems);
   builder.block({
     kind: "table",
     title: "Settings used",

@@ -1,3 +1,4 @@
+import { addRemarks } from "../../report/remarks";
 import { fingerprintOf } from "../../report/runLog";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
@@ -6,7 +7,6 @@ import { matchingCharts } from "../check/charts";
 import { conflictLines } from "../check/conflicts";
 import { restore } from "./about";
 import { planFigures, statusOf } from "./figures";
-import { addRemarks } from "./remarks";
 import { HOW_TO_APPLY, remarksOf, WORTH_DEFINED } from "./sections";
 import type { Study } from "./study";
 import { appraisalTable, comparisonTable, tradeTable } from "./tables";

@@ -1,9 +1,10 @@
 import type { ScenarioResult, ScenarioStatus, Standing } from "../../engine/scenarios/result";
 import { listInWords } from "../../report/format";
+import { addRemarks } from "../../report/remarks";
 import type { Block, ChartBlock, Column, Figure, Report, Section, TableBlock, Value } from "../../report/report";
 import type { Sheet } from "../../report/sheet";
 import { SheetBuilder } from "../../report/sheetBuilder";
-import { addRemarks } from "../restore/remarks";
+import { rowsBy } from "../../workbook/cells/column";
 import type { Batch } from "./scheduler";
 
 const OUTCOMES: Readonly<Record<ScenarioStatus, string>> = {
@@ -193,9 +194,10 @@ function chartsOf(shown: readonly ScenarioResult[]): ChartBlock[] {
 
 /** Each message once, after the scenarios that it is about. */
 function messagesOf(results: readonly ScenarioResult[]): string[] {
-  const names = new Map<string, string[]>();
-  for (const { name, message } of results) if (message && !names.get(message)?.push(name)) names.set(message, [name]);
-  return [...names].map(([message, some]) => `${listInWords(some, 5)}: ${message}`);
+  return [...rowsBy(results.map(({ message }) => message || null))].map(([message, rows]) => {
+    const names = rows.map((row) => results[row].name);
+    return `${listInWords(names, 5)}: ${message}`;
+  });
 }
 
 function sectionsOf(

@@ -45,7 +45,7 @@ export function frontierOf(
       seconds,
     });
   };
-  // A plan at the very edge of a budget can fail its check once rounded, which must not hide the other points.
+  // The solver may refuse one budget, which must not hide the other points.
   const attempt = (budget: number, message: string): Restoration => {
     try {
       return solve(budget, message);

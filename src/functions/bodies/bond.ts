@@ -3,7 +3,7 @@ import type { Day } from "../../engine/market/dates";
 import { DAYS_FROM_1900_TO_1904 } from "../../excel/dateSystem";
 import { parseFrequency } from "../../workbook/cells/bondWords";
 import { cellText, quoted } from "../../workbook/cells/column";
-import { dayOfNumber, parseDateText, serialOf } from "../../workbook/cells/dateText";
+import { dayOfNumber, daysOfText, serialOf } from "../../workbook/cells/dateText";
 import { inputError } from "../../workbook/problems";
 import { MOST_YEARS, needValuationDate } from "../../workbook/reading";
 import { cellOf, numberOf, rateOf, type Range } from "../arguments";
@@ -17,9 +17,8 @@ const EARLIEST_SERIAL = 10_000;
 
 /** NaN for a date that could be day first or month first. */
 function dayOfText(text: string): Day {
-  const date = parseDateText(text);
-  const days = new Set(date ? [date["day first"], date["month first"]].filter((day) => !Number.isNaN(day)) : []);
-  return days.size === 1 ? [...days][0] : NaN;
+  const days = daysOfText(text);
+  return days.length === 1 ? days[0] : NaN;
 }
 
 function dateOf(name: string, value: unknown, date1904: boolean): Day {

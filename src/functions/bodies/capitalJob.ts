@@ -8,7 +8,7 @@ import { loadSolver, type SolverName } from "../../engine/solver/load";
 import type { Value } from "../../report/report";
 import type { Book, Grid } from "../../workbook/book";
 import { Problems } from "../../workbook/problems";
-import { problemRows, rowsOfTable } from "../wrapper";
+import { problemTable, rowsOfTable } from "../wrapper";
 import { readAllocation } from "./allocation";
 
 /** Each output's rows, or why it has none. */
@@ -48,6 +48,6 @@ export async function capitalJob(book: Book, allocation: Grid | null): Promise<C
     solvency: rowsOfTable(comparisonTable(study)),
     firm: ofFirm ? rowsOfTable(ofFirm) : NO_FIRM,
     rules: [...rowsOfTable(ruleSetTable(study)), [sourcesNote()]],
-    problems: [["Severity", "Place", "Message"], ...remarksOn(study), ...problemRows(found)],
+    problems: problemTable(found, remarksOn(study)),
   };
 }

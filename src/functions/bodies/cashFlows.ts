@@ -1,5 +1,5 @@
 import { presentValue, type Flows } from "../../engine/cashflows/flows";
-import { splitHeader } from "../../workbook/cells/headerUnits";
+import { unitsEnding } from "../../workbook/cells/headerUnits";
 import { inputError } from "../../workbook/problems";
 import { heightOf, rateOf, type Range } from "../arguments";
 import { curveOf, flowsIn, flowsOf, liabilitiesOf, readingOf } from "./reading";
@@ -14,7 +14,7 @@ export async function timedFlows(flows: Range, times: Range, settings: Range): P
   const scaled = flows
     ?.slice(0, heightOf(flows))
     .flat()
-    .find((cell) => typeof cell === "string" && /\p{L}|[£€$]/u.test(cell) && splitHeader(`x ${cell}`).units.scale);
+    .find((cell) => typeof cell === "string" && /\p{L}|[£€$]/u.test(cell) && unitsEnding(cell).scale);
   if (typeof scaled === "string") {
     throw inputError(
       "flows",

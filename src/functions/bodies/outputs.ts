@@ -7,7 +7,7 @@ import { RISKS, type Portfolio } from "../../engine/matching/portfolio";
 import { formatValue } from "../../report/format";
 import type { Value } from "../../report/report";
 import type { Problem } from "../../workbook/problems";
-import { problemRows, rowsOfTable } from "../wrapper";
+import { problemTable, rowsOfTable } from "../wrapper";
 
 type Rows = Value[][];
 
@@ -103,10 +103,7 @@ function allocationOutputs(portfolio: Portfolio, { allocation, assessment }: Ass
 /** Everything that the portfolio functions can show of a result, so that one solve serves them all. */
 export function outputsOf(result: Result, problems: readonly Problem[], whyNone: string): Outputs {
   const { portfolio, chosen, conflicts } = result;
-  const remarks = [
-    ...caveatsOf(portfolio, chosen?.assessment ?? null).map((caveat) => ["warning", "", caveat]),
-    ...problemRows(problems),
-  ];
+  const remarks = caveatsOf(portfolio, chosen?.assessment ?? null).map((caveat) => ["warning", "", caveat]);
   return {
     whyNone,
     ...(chosen && allocationOutputs(portfolio, chosen)),
@@ -123,6 +120,6 @@ export function outputsOf(result: Result, problems: readonly Problem[], whyNone:
         cure ?? NaN,
       ]),
     ],
-    problems: [["Severity", "Place", "Message"], ...remarks],
+    problems: problemTable(problems, remarks),
   };
 }

@@ -10,15 +10,10 @@ import type { Run } from "../../analyses/analysis";
 import { loadSolver, type SolverName } from "../../engine/solver/load";
 import type { TableBlock, Value } from "../../report/report";
 import type { Book } from "../../workbook/book";
-import type { Problem } from "../../workbook/problems";
 import { startReading } from "../../workbook/reading";
-import { problemRows, rowsOfTable } from "../wrapper";
+import { problemTable, rowsOfTable } from "../wrapper";
 import type { OutputsOf } from "./preparation";
 import { refuseUnknownSettings } from "./settingNames";
-
-function problemTable(problems: readonly Problem[]): Value[][] {
-  return [["Severity", "Place", "Message"], ...problemRows(problems)];
-}
 
 async function runFor(book: Book): Promise<Pick<Run, "solver" | "progress">> {
   refuseUnknownSettings(book);

@@ -3,7 +3,7 @@ import { cellAddress } from "../../workbook/address";
 import type { Book, Cell, Grid } from "../../workbook/book";
 import { cellText, errorIn, isDash, isMissing } from "../../workbook/cells/column";
 import { parseDateText } from "../../workbook/cells/dateText";
-import { splitHeader } from "../../workbook/cells/headerUnits";
+import { unitsEnding } from "../../workbook/cells/headerUnits";
 import { parseNumberText } from "../../workbook/cells/numberText";
 import { inputError } from "../../workbook/problems";
 import { MOST_YEARS } from "../../workbook/reading";
@@ -27,7 +27,7 @@ export function isLabel(cell: Cell): cell is string {
 
 /** The scale and currency that end a header, in a form that can end another. */
 function unitsOf(header: Cell | undefined): string {
-  const { scale, currency = "" } = splitHeader(`x ${cellText(header)}`).units;
+  const { scale, currency = "" } = unitsEnding(cellText(header));
   return ` ${currency} ${scale === 1e3 ? "k" : scale === 1e6 ? "m" : scale ? "bn" : ""}`.trimEnd();
 }
 

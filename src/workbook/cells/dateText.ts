@@ -79,6 +79,12 @@ export function parseDateText(text: string): WrittenDate | null {
   return { "day first": dayFirst, "month first": monthFirst, shortYear: !yearFirst && third.length === 2 };
 }
 
+/** Each day that a text could mean: none, one, or two where the order of day and month is open. */
+export function daysOfText(text: string): Day[] {
+  const date = parseDateText(text);
+  return date ? [...new Set([date["day first"], date["month first"]])].filter(Number.isFinite) : [];
+}
+
 /** The only order in which a date makes sense, or null if both do. */
 export function orderShown(date: WrittenDate): DateOrder | null {
   return Number.isNaN(date["month first"]) ? "day first" : Number.isNaN(date["day first"]) ? "month first" : null;

@@ -60,3 +60,8 @@ export function splitHeader(header: string): { readonly name: string; readonly u
   if (leading) units = { ...unitsOfWord(words.shift()!), ...units };
   return { name: plainName(words.join("")), units };
 }
+
+/** The units that end a text, even one that holds nothing else, such as "£000". */
+export function unitsEnding(text: string): HeaderUnits {
+  return splitHeader(`x ${text}`).units;
+}

@@ -1,3 +1,4 @@
+import { withThousands } from "../thousands";
 import {
   isDash,
   isMissing,
@@ -9,7 +10,6 @@ import {
   type Surroundings,
 } from "./column";
 import { markShown, parseNumberText, plainNumber, type WrittenNumber } from "./numberText";
-import { withThousands } from "../thousands";
 
 /** A column's numbers as written, NaN where missing or unreadable. */
 export interface BareNumbers {

@@ -1,7 +1,7 @@
 import { isoDate, type Day } from "../../engine/market/dates";
 import { isBlank, type Cell } from "../book";
 import { cellText, quoted } from "../cells/column";
-import { dayOfNumber, parseDateText } from "../cells/dateText";
+import { dayOfNumber, daysOfText } from "../cells/dateText";
 import type { Table } from "../table";
 
 const LABEL = /\b(?:as (?:of|at)(?: date)?|(?:valuation|position|holdings) date)\b[\s:,]*(.*)$/i;
@@ -10,12 +10,8 @@ const NEAR_DAYS = 4;
 
 /** Every day that a cell could mean: under either order of day and month, or either of Excel's date systems. */
 function daysMeant(cell: Cell | undefined): Day[] {
-  const written = parseDateText(cellText(cell));
-  const days =
-    typeof cell === "number"
-      ? [dayOfNumber(cell), dayOfNumber(cell, true)]
-      : [written?.["day first"] ?? NaN, written?.["month first"] ?? NaN];
-  return days.filter(Number.isFinite);
+  if (typeof cell !== "number") return daysOfText(cellText(cell));
+  return [dayOfNumber(cell), dayOfNumber(cell, true)].filter(Number.isFinite);
 }
 
 /** Warns where a title or a column dates the holdings on another day than the valuation date. */

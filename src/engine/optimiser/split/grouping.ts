@@ -37,6 +37,7 @@ function refineByValue(grouping: Grouping, values: Float64Array): Grouping {
   const others = new Map<number, number>();
   for (let u = 0; u < values.length; u++) {
     const value = values[u];
+    // One test for 0 or 1, as two would branch unpredictably on every holding.
     if ((value & 1) === value) keys[u] = value;
     else keys[u] = others.get(value) ?? (others.set(value, others.size + 2), others.size + 1);
   }

@@ -1,5 +1,5 @@
-import type { SheetBuilder } from "../../report/sheetBuilder";
-import { describeProblem, type Problem } from "../../workbook/problems";
+import { describeProblem, type Problem } from "../workbook/problems";
+import type { SheetBuilder } from "./sheetBuilder";
 
 /** Lays a run's own warnings, and then the problems in its inputs, down a sheet. */
 export function addRemarks(builder: SheetBuilder, warnings: readonly string[], problems: readonly Problem[]): void {
